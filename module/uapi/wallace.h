@@ -1,0 +1,132 @@
+/* SPDX-License-Identifier: ((GPL-2.0 WITH Linux-syscall-note) OR MIT) */
+/*
+ * The interface of /dev/wallace_uniform, /dev/wallace_normal and
+ * /dev/wallace_exponential. wallace(4) describes each call and its errors.
+ *
+ * Every structure has one layout for 32- and 64-bit callers. Its size is part
+ * of the ioctl number: it may grow at the end, and a module accepts a longer
+ * one than it knows so long as the excess is zero.
+ */
+#ifndef _UAPI_WALLACE_H
+#define _UAPI_WALLACE_H
+
+#include <linux/ioctl.h>
+#include <linux/types.h>
+
+#define WALLACE_ABI_VERSION	1
+/* The newest stream format. Those before it stay available for ever. */
+#define WALLACE_STREAM_VERSION	1
+
+#define WALLACE_SEED_BYTES	32
+#define WALLACE_ROUNDS_MAX	8
+/* A ring's length is a power of two between these. */
+#define WALLACE_RING_MIN	(1U << 16)
+#define WALLACE_RING_MAX	(1U << 26)
+
+enum wallace_distribution {
+	WALLACE_UNIFORM		= 1,
+	WALLACE_NORMAL		= 2,
+	WALLACE_EXPONENTIAL	= 3,
+};
+
+/* Uniform streams are U32, F32 or F64; the others are anything but U32. */
+enum wallace_format {
+	WALLACE_U32		= 1,
+	WALLACE_F32		= 2,
+	WALLACE_F64		= 3,
+	WALLACE_S32		= 4,
+	WALLACE_S16		= 5,
+};
+
+#define WALLACE_SEEDED		(1U << 0)
+
+/* The kernel has no floating-point types, and sees only the bits. */
+#ifdef __KERNEL__
+#define __WALLACE_DOUBLE(name) __aligned_u64 name##_bits
+#else
+#define __WALLACE_DOUBLE(name) union { double name; __aligned_u64 name##_bits; }
+#endif
+
+/**
+ * struct wallace_config - what a stream is, for its whole life
+ * @flags: %WALLACE_SEEDED or 0
+ * @distribution: an &enum wallace_distribution
+ * @format: an &enum wallace_format
+ * @rounds: transforms per output pool, 1 to %WALLACE_ROUNDS_MAX; 0 if uniform
+ * @stream_version: the stream format, 1 to %WALLACE_STREAM_VERSION
+ * @pad: zero
+ * @mean: the mean, a double; zero if uniform, and not negative if exponential
+ * @sigma: the standard deviation, a double; zero unless normal
+ * @stream: which of the seed's independent streams; zero unless seeded
+ * @seed: the seed; zero unless seeded
+ * @reserved: zero
+ *
+ * The magnitudes of @mean and @sigma are zero or within [2^-96, 2^96] for
+ * %WALLACE_F32, and within [2^-900, 2^900] for the other formats.
+ */
+struct wallace_config {
+	__u32 flags;
+	__u32 distribution;
+	__u32 format;
+	__u32 rounds;
+	__u32 stream_version;
+	__u32 pad;
+	__WALLACE_DOUBLE(mean);
+	__WALLACE_DOUBLE(sigma);
+	__aligned_u64 stream;
+	__u8 seed[WALLACE_SEED_BYTES];
+	__aligned_u64 reserved[6];
+};
+
+/**
+ * struct wallace_info - what the module and one descriptor are
+ * @abi_version: the module's %WALLACE_ABI_VERSION
+ * @stream_version_max: the module's %WALLACE_STREAM_VERSION
+ * @ring_user_limit: bytes of rings that one user may hold at a time
+ * @config: the descriptor's configuration, with zeros in place of its seed
+ */
+struct wallace_info {
+	__u32 abi_version;
+	__u32 stream_version_max;
+	__aligned_u64 ring_user_limit;
+	struct wallace_config config;
+};
+
+/**
+ * struct wallace_refill - give used bytes back to a ring, and have it filled
+ * @consumed: in: bytes used since the ring was mapped. It never goes back,
+ *	and never passes @produced.
+ * @produced: out: bytes written since the ring was mapped. Byte n of those
+ *	lies at n modulo the ring's length.
+ * @flags: zero
+ * @pad: zero
+ */
+struct wallace_refill {
+	__aligned_u64 consumed;
+	__aligned_u64 produced;
+	__u32 flags;
+	__u32 pad;
+};
+
+/**
+ * struct wallace_clone_page - the read-only page at %WALLACE_MMAP_CLONES
+ * @clones: changes when the virtual machine has been cloned. What an unseeded
+ *	ring held before the change, the other copy holds too.
+ */
+struct wallace_clone_page {
+	__u32 clones;
+};
+
+/* Offsets for mmap(). Both mappings must be MAP_SHARED. */
+#define WALLACE_MMAP_RING	0x00000000U
+#define WALLACE_MMAP_CLONES	0x40000000U
+
+#define WALLACE_IOC_TYPE	0xB9
+#define WALLACE_IOC_INFO	_IOR(WALLACE_IOC_TYPE, 0xC0, struct wallace_info)
+/* Returns a new close-on-exec descriptor. */
+#define WALLACE_IOC_CREATE	_IOW(WALLACE_IOC_TYPE, 0xC1, struct wallace_config)
+#define WALLACE_IOC_REFILL	_IOWR(WALLACE_IOC_TYPE, 0xC2, struct wallace_refill)
+/* Reads the hardware generator again. Needs CAP_SYS_ADMIN. */
+#define WALLACE_IOC_RESEED	_IO(WALLACE_IOC_TYPE, 0xC3)
+
+#endif /* _UAPI_WALLACE_H */
