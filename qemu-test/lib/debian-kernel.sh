@@ -1,0 +1,111 @@
+# SPDX-License-Identifier: GPL-2.0 OR MIT
+# shellcheck shell=bash disable=SC2154 # the paths are common.sh's
+#
+# Turn Debian's kernel packages into a kernel directory (see select_kernel).
+# Packages are found through meta-packages, as exact versions leave the archive.
+
+readonly BACKPORTS_BASE=trixie
+
+# number_at FILE OFFSET BYTES
+number_at() {
+	od -An -j "$2" -N "$3" -t "u$3" "$1"
+}
+
+# QEMU can boot the ELF file inside a bzImage, which saves the seconds that an
+# emulated CPU takes to decompress it. The offsets are the x86 boot protocol's.
+extract_vmlinux() {
+	local start length unpack
+
+	start=$((($(number_at "$1" 0x1f1 1) + 1) * 512 + $(number_at "$1" 0x248 4)))
+	# The payload's last word is the unpacked size.
+	length=$(($(number_at "$1" 0x24c 4) - 4))
+	case $(($(number_at "$1" "$start" 1))) in
+	$((0xfd))) unpack=xz ;;
+	$((0x28))) unpack=zstd ;;
+	*) die "$1 is compressed with neither xz nor zstd" ;;
+	esac
+	dd if="$1" iflag=skip_bytes,count_bytes skip="$start" count="$length" bs=1M status=none |
+		"$unpack" -dc
+}
+
+# unpack_kernel FLAVOUR: the image, its modules and its headers, into ./root.
+unpack_kernel() {
+	local release headers
+
+	headers=$(archive_depends "linux-headers-$1" '^linux-headers-[0-9]')
+	release=${headers#linux-headers-}
+	echo "$release" >release
+
+	mkdir -p root/usr/lib
+	ln -s usr/lib root/lib
+	# shellcheck disable=SC2046 # package names have no spaces
+	archive_unpack root "linux-image-$release" "$headers" \
+		$(archive_depends "$headers" '^linux-headers-.*-common') \
+		$(split_image_packages "$release")
+	ln -s "root/usr/src/$headers" build
+	depmod -b root "$release"
+
+	if [[ $arch == x86_64 ]]; then
+		extract_vmlinux "root/boot/vmlinuz-$release" >image
+	else
+		cp "root/boot/vmlinuz-$release" image
+	fi
+	rm -r root/boot
+}
+
+# Newer kernels come in several packages, of which linux-image is only the top.
+split_image_packages() {
+	archive cache depends "linux-image-$1" |
+		sed -n 's/^ *\(Pre\)\?Depends: \(linux-\(base\|binary\|modules\)-[0-9]\)/\2/p'
+}
+
+# The headers expect to be in /usr/src. Their vmlinux would have every build ask
+# for pahole.
+relocate_headers() {
+	sed -i --follow-symlinks "s| /usr/src/| $kernel_dir/root/usr/src/|" build/Makefile
+	rm -f build/vmlinux
+}
+
+kbuild_package() {
+	archive_depends "linux-headers-$(<release)" '^linux-kbuild-'
+}
+
+# fetch_debian_kernel FLAVOUR
+fetch_debian_kernel() {
+	archive_open amd64 "$BASE_SUITE"
+	unpack_kernel "$1"
+	archive_unpack root "$(kbuild_package)"
+	relocate_headers
+}
+
+fetch_arm64_kernel() {
+	local kbuild
+
+	archive_open arm64 "$BASE_SUITE"
+	unpack_kernel 6.12-arm64
+	archive_unpack work/busybox busybox-static
+	mv work/busybox/bin/busybox busybox
+	kbuild=$(kbuild_package)
+
+	# Kbuild's own programs run on the host.
+	archive_open amd64 "$BASE_SUITE"
+	archive_unpack root "$kbuild"
+	relocate_headers
+}
+
+# This kernel wants a newer compiler and C library than the host may have, so
+# ./root also gets enough of its own suite to build modules in.
+fetch_backports_kernel() {
+	local dir compiler
+
+	archive_open amd64 "$BACKPORTS_BASE" "$BACKPORTS_BASE-backports"
+	echo "APT::Default-Release \"$BACKPORTS_BASE-backports\";" >>work/apt/apt.conf
+	unpack_kernel amd64
+	compiler=$(archive_depends "linux-headers-$(<release)" '^gcc-[0-9]')
+	archive_unpack_closure root "$(kbuild_package)" "$compiler" libc6-dev make \
+		bash coreutils dash diffutils findutils grep kmod mawk sed
+	for dir in bin sbin lib64; do
+		ln -sfn "usr/$dir" "root/$dir"
+	done
+	ln -s mawk root/usr/bin/awk
+}

@@ -1,0 +1,38 @@
+# SPDX-License-Identifier: GPL-2.0 OR MIT
+# shellcheck shell=bash disable=SC2154 # the paths are common.sh's
+#
+# Build debug.config into a kernel directory (see select_kernel).
+
+compile_debug_kernel() {
+	local config=$harness/debug.config
+
+	make -s -C work/linux KCONFIG_ALLCONFIG="$config" allnoconfig
+	# Kconfig silently drops an option whose dependencies are not met.
+	if grep ^CONFIG_ "$config" | grep -vxFf work/linux/.config; then
+		die "the options above did not take effect"
+	fi
+	nice make -s -C work/linux -j"$(nproc)" vmlinux modules
+}
+
+# Keep 70 MB of a tree that has grown to 2 GB.
+install_debug_kernel() {
+	local here=$PWD
+
+	make -s -C work/linux kernelrelease >release
+	strip -o image work/linux/vmlinux
+	make -s -C work/linux INSTALL_MOD_PATH="$here/root" modules_install
+	rm "root/lib/modules/$(<release)/build"
+	(
+		cd work/linux || exit
+		srctree=. SRCARCH=x86 CC=gcc HOSTCC=gcc scripts/package/install-extmod-build "$here/build"
+	)
+	cp work/linux/.config build/
+}
+
+build_debug_kernel() {
+	need bc binutils bison flex gcc libc6-dev libelf-dev make perl
+	say "building the debug kernel, once: this takes about 25 CPU-minutes"
+	unpack_linux_source work/linux
+	compile_debug_kernel
+	install_debug_kernel
+}

@@ -1,0 +1,189 @@
+# SPDX-License-Identifier: GPL-2.0 OR MIT
+# shellcheck shell=bash disable=SC2154 # the settings are qemu-test/run's
+#
+# One QEMU process and the channels to it, which are files in the current
+# directory:
+#   stdout, stderr   COMMAND's output, through virtio ports
+#   control.*        the guest's requests and their answers, through a third
+#   monitor.*        QEMU's machine protocol
+#   console          the kernel's log, where COMMAND's output cannot imitate it
+
+readonly POLL_SECONDS=0.05
+
+readonly KERNEL_ARGUMENTS=(
+	# Warnings and worse reach the console, and an oops ends the run at once.
+	loglevel=5 printk.time=1 oops=panic panic=-1
+	# These take seconds to boot with under emulation, and test nothing of ours.
+	mitigations=off cryptomgr.notests
+	# A busy host may leave a virtual CPU waiting for a long time.
+	no_timer_check tsc=reliable watchdog_thresh=30 rcupdate.rcu_cpu_stall_timeout=60
+)
+
+qemu_pid=
+declare -A relay_pid=()
+
+# /dev/kvm can exist and still refuse, so ask QEMU.
+choose_accelerator() {
+	if [[ ${WALLACE_ACCEL:-} != tcg && $arch == "$HOSTTYPE" && -w /dev/kvm ]] &&
+		"qemu-system-$arch" -accel kvm -M none -nodefaults -display none \
+			-monitor stdio <<<quit &>/dev/null; then
+		echo kvm
+	else
+		echo tcg
+	fi
+}
+
+# Set $qemu to the command line. $hwrng_bus is where a device can be hot-plugged.
+describe_machine() {
+	local console port
+
+	qemu=("qemu-system-$arch" -smp 2 -m "$memory" -nodefaults -no-user-config -nic none
+		-display none -no-reboot -kernel "$kernel_dir/image" -initrd initramfs.cpio)
+	case $accel in
+	kvm) qemu+=(-accel kvm) ;;
+	tcg) qemu+=(-accel "tcg,thread=multi") ;;
+	esac
+	if [[ $arch == x86_64 ]]; then
+		qemu+=(-M pc -cpu "max,la57=off" -device "vmgenid,guid=auto")
+		console=ttyS0 hwrng_bus=pci.0
+	else
+		qemu+=(-M virt -cpu cortex-a72 -device "pcie-root-port,id=slot,chassis=1,addr=8")
+		console=ttyAMA0 hwrng_bus=slot
+	fi
+	qemu+=(-append "console=$console ${KERNEL_ARGUMENTS[*]}"
+		-chardev "file,id=console,path=console,append=on" -serial chardev:console
+		-chardev "pipe,id=monitor,path=monitor" -mon "monitor,mode=control"
+		-chardev "pipe,id=control,path=control"
+		-chardev "file,id=stdout,path=stdout"
+		-chardev "file,id=stderr,path=stderr"
+		-device "virtio-serial-pci,max_ports=4")
+	for port in control stdout stderr; do
+		qemu+=(-device "virtserialport,chardev=$port,name=$port")
+	done
+	if ! $standalone; then
+		qemu+=(-virtfs "local,path=/,mount_tag=host,security_model=none,readonly=on,multidevs=remap")
+	fi
+
+	# The stalled source asks an entropy daemon that never answers.
+	qemu+=(-object "rng-builtin,id=virtio"
+		-object "rng-random,id=stuck,filename=/dev/zero"
+		-chardev "null,id=silence" -object "rng-egd,id=stalled,chardev=silence")
+	if [[ $hwrng != none ]]; then
+		qemu+=(-device "virtio-rng-pci,id=hwrng,rng=$hwrng,bus=$hwrng_bus")
+	fi
+}
+
+# Run in the background, and die with this script even if that is killed outright.
+spawn() {
+	setpriv --pdeathsig KILL "$@" </dev/null &
+}
+
+# boot_machine [QEMU-ARGUMENT...]
+boot_machine() {
+	local fifos=(stdout stderr control.{in,out} monitor.{in,out})
+
+	rm -f "${fifos[@]}"
+	mkfifo "${fifos[@]}"
+	touch console
+	console_start=$(stat -c %s console)
+	# dd, because it can say how far it has got.
+	LC_ALL=C spawn sh -c 'exec dd if=stdout bs=128K 2>stdout.count'
+	relay_pid[stdout]=$!
+	LC_ALL=C spawn sh -c 'exec dd if=stderr bs=128K >&2 2>stderr.count'
+	relay_pid[stderr]=$!
+
+	describe_machine
+	spawn "${qemu[@]}" "$@" &>qemu.log
+	qemu_pid=$!
+	exec 3<>control.in 4<>control.out 5<>monitor.in 6<>monitor.out
+	monitor qmp_capabilities
+}
+
+kill_machine() {
+	local pids=(${qemu_pid:+"$qemu_pid"} "${relay_pid[@]}")
+
+	((${#pids[@]})) || return 0
+	qemu_pid=
+	relay_pid=()
+	{
+		kill -KILL "${pids[@]}" || true
+		wait "${pids[@]}" || true
+	} 2>/dev/null
+}
+
+# Every wait for the guest passes through here, so that none can last for ever.
+check_machine() {
+	local pid
+
+	kill -0 "$qemu_pid" 2>/dev/null || fail_stopped
+	for pid in "${relay_pid[@]}"; do
+		if ! kill -0 "$pid" 2>/dev/null; then
+			# A relay also ends when QEMU does, and may get there first.
+			wait "$pid" && fail_stopped
+			fail_output $?
+		fi
+	done
+	((timeout == 0 || SECONDS <= deadline)) || fail_timeout
+}
+
+pause() {
+	check_machine
+	sleep "$POLL_SECONDS"
+}
+
+# receive FD [IDLE-FUNCTION]: read a line into $line.
+receive() {
+	local part
+
+	line=
+	until IFS= read -r -t "$POLL_SECONDS" -u "$1" part; do
+		line+=$part
+		check_machine
+		"${2:-true}"
+	done
+	line+=$part
+}
+
+# monitor COMMAND [JSON-MEMBERS]: leaves the answer in $answer.
+monitor() {
+	local line
+
+	echo "{\"execute\": \"$1\", \"arguments\": {${2:-}}}" >&5
+	while receive 6; do
+		answer=$line
+		case $line in
+		'{"return"'*) return 0 ;;
+		'{"error"'*) die "QEMU refused $1: $line" ;;
+		esac
+	done
+}
+
+# monitor_until PATTERN COMMAND [JSON-MEMBERS]
+monitor_until() {
+	while monitor "${@:2}" && [[ ! $answer =~ $1 ]]; do
+		pause
+	done
+}
+
+# await_output stdout|stderr BYTES
+#
+# The guest's writes return while their data is still queued, and a slow reader
+# can keep it queued for any length of time. Stopping QEMU then would lose it.
+await_output() {
+	local copied=0
+
+	while ((copied < $2)); do
+		kill -USR1 "${relay_pid[$1]}" 2>/dev/null || true
+		check_machine
+		copied=$(awk '$2 ~ /^bytes?$/ { n = $1 } END { print n ? n : 0 }' "$1.count")
+		((copied >= $2)) || pause
+	done
+}
+
+# A real-time kernel prints from a thread, so a report may still be on its way when
+# the guest has finished. The guest's last message pushes it out.
+await_console() {
+	until tail -c +$((console_start + 1)) console | grep -ac '] guest finished' >/dev/null; do
+		pause
+	done
+}

@@ -1,0 +1,61 @@
+# SPDX-License-Identifier: GPL-2.0 OR MIT
+# shellcheck shell=bash disable=SC2154 # the settings are qemu-test/run's
+#
+# The ways in which a run fails whatever COMMAND returns.
+
+readonly EXIT_TIMEOUT=124
+readonly EXIT_SIGPIPE=141
+
+# How the kernel's reports begin. A bare stack trace is not among them: injected
+# faults and a cgroup's OOM killer print one when all is well.
+readonly REPORTS=(
+	'WARNING: ' 'BUG[: ]' 'kernel BUG' 'Oops' 'Kernel panic' 'Internal error'
+	'general protection fault' 'Unable to handle kernel' 'UBSAN: ' 'ODEBUG: '
+	'INFO: task .* blocked' 'INFO: trying to register non-static key'
+	'rcu: INFO: .* stall' 'watchdog: BUG' 'unreferenced object'
+	# From the guest's own scripts.
+	'guest failure: '
+)
+
+# fail STATUS MESSAGE
+fail() {
+	# Output that is on its way may tell how far COMMAND got.
+	sleep 0.2
+	kill_machine
+	say "the guest's console follows"
+	cat qemu.log console | tr -d '\r' >&2
+	say "$2"
+	exit "$1"
+}
+
+first_report() {
+	local IFS='|'
+
+	grep -aEm1 "^\[ *[0-9.]+\] (${REPORTS[*]})" console | tr -d '\r' || true
+}
+
+check_console() {
+	local report
+
+	report=$(first_report)
+	[[ -z $report ]] || fail "$EXIT_FAILED" "kernel $kernel: ${report#*] }"
+}
+
+fail_stopped() {
+	check_console
+	fail "$EXIT_FAILED" "the guest stopped before the command had finished"
+}
+
+fail_timeout() {
+	fail "$EXIT_TIMEOUT" "timed out after $timeout s"
+}
+
+# fail_output STATUS: a reader that has seen enough ends the run quietly, as it
+# would end any other program in a pipeline.
+fail_output() {
+	check_console
+	if (($1 == EXIT_SIGPIPE)) || grep -q 'Broken pipe' std{out,err}.count; then
+		exit "$EXIT_SIGPIPE"
+	fi
+	die "cannot pass on the output: $(grep -h ^dd: std{out,err}.count)"
+}
