@@ -20,11 +20,13 @@ abort() {
 
 # retry SECONDS COMMAND...
 retry() {
-	local tries=$(($1 * 20))
+	local limit="$1" start now
 
 	shift
+	IFS=. read -r start _ </proc/uptime
 	until "$@"; do
-		[ $((tries -= 1)) -gt 0 ] || return 1
+		IFS=. read -r now _ </proc/uptime
+		[ $((now - start)) -le "$limit" ] || return 1
 		sleep 0.05
 	done
 }

@@ -69,7 +69,8 @@ cached() {
 # select_kernel NAME
 #
 # Set $kernel, its $arch, and $kernel_dir, which once fetched holds:
-#   image     what QEMU boots
+#   vmlinuz   its image
+#   vmlinux   the same as an ELF file, on x86
 #   release   its uname -r
 #   build     what external modules are built against
 #   root/     its own modules, in lib/modules

@@ -45,12 +45,9 @@ unpack_kernel() {
 	ln -s "root/usr/src/$headers" build
 	depmod -b root "$release"
 
-	if [[ $arch == x86_64 ]]; then
-		extract_vmlinux "root/boot/vmlinuz-$release" >image
-	else
-		cp "root/boot/vmlinuz-$release" image
-	fi
-	rm -r root/boot
+	mv "root/boot/vmlinuz-$release" vmlinuz 2>/dev/null ||
+		mv "root/lib/modules/$release/vmlinuz" vmlinuz
+	[[ $arch != x86_64 ]] || extract_vmlinux vmlinuz >vmlinux
 }
 
 # Newer kernels come in several packages, of which linux-image is only the top.

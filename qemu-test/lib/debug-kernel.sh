@@ -11,7 +11,7 @@ compile_debug_kernel() {
 	if grep ^CONFIG_ "$config" | grep -vxFf work/linux/.config; then
 		die "the options above did not take effect"
 	fi
-	nice make -s -C work/linux -j"$(nproc)" vmlinux modules
+	nice make -s -C work/linux -j"$(nproc)" bzImage modules
 }
 
 # Keep 70 MB of a tree that has grown to 2 GB.
@@ -19,7 +19,8 @@ install_debug_kernel() {
 	local here=$PWD
 
 	make -s -C work/linux kernelrelease >release
-	strip -o image work/linux/vmlinux
+	cp work/linux/arch/x86/boot/bzImage vmlinuz
+	strip -o vmlinux work/linux/vmlinux
 	make -s -C work/linux INSTALL_MOD_PATH="$here/root" modules_install
 	rm "root/lib/modules/$(<release)/build"
 	(

@@ -13,6 +13,8 @@ readonly POLL_SECONDS=0.05
 readonly KERNEL_ARGUMENTS=(
 	# Warnings and worse reach the console, and an oops ends the run at once.
 	loglevel=5 printk.time=1 oops=panic panic=-1
+	# For fail_timeout.
+	unknown_nmi_panic panic_print=0xc0
 	# These take seconds to boot with under emulation, and test nothing of ours.
 	mitigations=off cryptomgr.notests
 	# A busy host may leave a virtual CPU waiting for a long time.
@@ -33,22 +35,28 @@ choose_accelerator() {
 	fi
 }
 
-# Set $qemu to the command line. $hwrng_bus is where a device can be hot-plugged.
+# Set $qemu to the command line.
 describe_machine() {
-	local console port
+	local console port image=vmlinux
 
+	# QEMU loads an ELF kernel again at every reset, and waking from sleep is one.
+	if $standalone || [[ $arch != x86_64 ]]; then
+		image=vmlinuz
+	fi
 	qemu=("qemu-system-$arch" -smp 2 -m "$memory" -nodefaults -no-user-config -nic none
-		-display none -no-reboot -kernel "$kernel_dir/image" -initrd initramfs.cpio)
-	case $accel in
-	kvm) qemu+=(-accel kvm) ;;
-	tcg) qemu+=(-accel "tcg,thread=multi") ;;
+		-display none -no-reboot -kernel "$kernel_dir/$image" -initrd initramfs.cpio)
+	case $accel-$arch in
+	kvm-*) qemu+=(-accel kvm -cpu max) ;;
+	# Emulated, five-level paging and byte-wise string copies are both slow.
+	tcg-x86_64) qemu+=(-accel "tcg,thread=multi" -cpu "max,la57=off,erms=off,fsrm=off") ;;
+	tcg-aarch64) qemu+=(-accel "tcg,thread=multi" -cpu cortex-a72) ;;
 	esac
 	if [[ $arch == x86_64 ]]; then
-		qemu+=(-M pc -cpu "max,la57=off" -device "vmgenid,guid=auto")
-		console=ttyS0 hwrng_bus=pci.0
+		qemu+=(-M "q35,sata=off,smbus=off,smm=off,i8042=off" -device "vmgenid,guid=auto")
+		console=ttyS0
 	else
-		qemu+=(-M virt -cpu cortex-a72 -device "pcie-root-port,id=slot,chassis=1,addr=8")
-		console=ttyAMA0 hwrng_bus=slot
+		qemu+=(-M virt)
+		console=ttyAMA0
 	fi
 	qemu+=(-append "console=$console ${KERNEL_ARGUMENTS[*]}"
 		-chardev "file,id=console,path=console,append=on" -serial chardev:console
@@ -68,8 +76,9 @@ describe_machine() {
 	qemu+=(-object "rng-builtin,id=virtio"
 		-object "rng-random,id=stuck,filename=/dev/zero"
 		-chardev "null,id=silence" -object "rng-egd,id=stalled,chardev=silence")
+	qemu+=(-device "pcie-root-port,id=bay,chassis=1")
 	if [[ $hwrng != none ]]; then
-		qemu+=(-device "virtio-rng-pci,id=hwrng,rng=$hwrng,bus=$hwrng_bus")
+		qemu+=(-device "virtio-rng-pci,id=hwrng,rng=$hwrng,bus=bay")
 	fi
 }
 

@@ -30,7 +30,7 @@ plug_hwrng() {
 	fi
 	hwrng=$1
 	monitor device_add \
-		"\"driver\": \"virtio-rng-pci\", \"id\": \"hwrng\", \"rng\": \"$1\", \"bus\": \"$hwrng_bus\""
+		"\"driver\": \"virtio-rng-pci\", \"id\": \"hwrng\", \"rng\": \"$1\", \"bus\": \"bay\""
 	reply ok
 }
 

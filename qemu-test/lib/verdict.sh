@@ -46,7 +46,12 @@ fail_stopped() {
 	fail "$EXIT_FAILED" "the guest stopped before the command had finished"
 }
 
+# An NMI makes the kernel panic, and so show where its CPUs and blocked tasks are.
 fail_timeout() {
+	if [[ $arch == x86_64 ]]; then
+		echo '{"execute": "inject-nmi"}' >&5
+		timeout 10 tail -s 0.1 --pid="$qemu_pid" -f /dev/null || true
+	fi
 	fail "$EXIT_TIMEOUT" "timed out after $timeout s"
 }
 
