@@ -61,7 +61,7 @@ enum wallace_format {
  * @seed: the seed; zero unless seeded
  * @reserved: zero
  *
- * The magnitudes of @mean and @sigma are zero or within [2^-96, 2^96] for
+ * The magnitudes of @mean and @sigma are zero or within [2^-70, 2^70] for
  * %WALLACE_F32, and within [2^-900, 2^900] for the other formats.
  */
 struct wallace_config {

@@ -1,0 +1,84 @@
+// SPDX-License-Identifier: GPL-2.0 OR MIT
+/* The back end for AVX2. */
+#include "backend.h"
+
+#ifdef __CHECKER__
+#include "scalar.h"	/* sparse knows no vector types */
+#else
+#define LANES 8
+#define vec_zip(half, bits, a, b) ((vec)_mm256_unpack##half##_epi##bits((__m256i)(a), (__m256i)(b)))
+#include "x86.h"
+
+WALLACE_INLINE vec vec_rotate(vec x, int bits)
+{
+	const vec bytes = vec_lane_numbers() % 4 * 0x04040404;
+
+	if (bits == 8)
+		return (vec)_mm256_shuffle_epi8((__m256i)x, (__m256i)(bytes + 0x02010003));
+	if (bits == 16)
+		return (vec)_mm256_shuffle_epi8((__m256i)x, (__m256i)(bytes + 0x01000302));
+	return x << bits | x >> (32 - bits);
+}
+
+WALLACE_INLINE vec vec_flip(vec x, vec bits, unsigned int bit)
+{
+	/* VPSIGND makes zero where the sign word is zero, so keep a low bit set. */
+	vec half = (bit < 16 ? bits << 16 : bits) | 1;
+
+	return (vec)_mm256_sign_epi32((__m256i)x, (__m256i)(half << (15 - bit % 16)));
+}
+
+WALLACE_INLINE f32v f32_flip_and_scale(vec x, vec bits, unsigned int bit, u32 scale)
+{
+	return f32_from_int(vec_flip(x, bits, bit)) * f32_splat(scale);
+}
+
+WALLACE_INLINE __m128i vec_half(vec x, int high)
+{
+	return high ? _mm256_extracti128_si256((__m256i)x, 1) : _mm256_castsi256_si128((__m256i)x);
+}
+
+WALLACE_INLINE void vec_store_group(void *to, vec x, int group)
+{
+	_mm_storeu_si128(to, vec_half(x, group));
+}
+
+WALLACE_INLINE f64v f64_from_int(vec x)
+{
+	return (f64v){ _mm256_cvtepi32_pd(vec_half(x, 0)), _mm256_cvtepi32_pd(vec_half(x, 1)) };
+}
+
+WALLACE_INLINE f64v f64_from_pair(vec a, vec b)
+{
+	const double shift = 1 << WALLACE_PAIR_BITS;
+	f64v da = f64_from_int(a);
+
+	return f64_add((f64v){ da.low * shift, da.high * shift }, f64_from_int(b));
+}
+
+/* What is too small for an s32 converts to the smallest, so only the top needs a limit. */
+WALLACE_INLINE __m128i half_to_s32(f64_half x)
+{
+	return _mm256_cvtpd_epi32(_mm256_min_pd(x, _mm256_set1_pd(0x7fffffff)));
+}
+
+WALLACE_INLINE void f64_store_s32(void *to, f64v x)
+{
+	_mm_storeu_si128(to, half_to_s32(x.low));
+	_mm_storeu_si128(to + sizeof(__m128i), half_to_s32(x.high));
+}
+
+WALLACE_INLINE void f64_store_s16(void *to, f64v x)
+{
+	_mm_storeu_si128(to, _mm_packs_epi32(half_to_s32(x.low), half_to_s32(x.high)));
+}
+#endif
+
+#include "keystream.h"
+#include "transform.h"
+
+const struct wallace_backend wallace_backend_avx2 = {
+	.name = "avx2",
+	.keystream = keystream,
+	.transform = transform,
+};

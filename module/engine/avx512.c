@@ -1,0 +1,95 @@
+// SPDX-License-Identifier: GPL-2.0 OR MIT
+/* The back end for AVX-512F: a row is one register, and a slab is half of them all. */
+#include "backend.h"
+
+#ifdef __CHECKER__
+#include "scalar.h"	/* sparse knows no vector types */
+#else
+#define LANES 16
+#define vec_zip(half, bits, a, b) ((vec)_mm512_unpack##half##_epi##bits((__m512i)(a), (__m512i)(b)))
+#include "x86.h"
+
+WALLACE_INLINE vec vec_rotate(vec x, int bits)
+{
+	return x << bits | x >> (32 - bits);
+}
+
+#define FOUR_BITS(n) 1U << (n), 2U << (n), 4U << (n), 8U << (n)
+
+WALLACE_INLINE vec vec_flip(vec x, vec bits, unsigned int bit)
+{
+	static const u32 power_of_2[32] = {
+		FOUR_BITS(0), FOUR_BITS(4), FOUR_BITS(8), FOUR_BITS(12),
+		FOUR_BITS(16), FOUR_BITS(20), FOUR_BITS(24), FOUR_BITS(28),
+	};
+	__mmask16 negate;
+
+	/* A broadcast from memory is free; GCC's, from a register, takes the shuffle port. */
+	__asm__("vptestmd %2%{1to16%}, %1, %0" : "=Yk"(negate) : "v"(bits), "m"(power_of_2[bit]));
+	return (vec)_mm512_mask_sub_epi32((__m512i)x, negate, (__m512i){}, (__m512i)x);
+}
+
+/*
+ * A permutation looks at four bits of each lane, so four tables turn them into
+ * four signed scales: one operation for a sign, where vec_flip() takes two.
+ * Adding zero makes a zero positive, as negating the integer would.
+ */
+WALLACE_INLINE f32v f32_flip_and_scale(vec x, vec bits, unsigned int bit, u32 scale)
+{
+	vec table = vec_lane_numbers() >> bit % 4 << 31 | scale;
+	f32v signed_scale = _mm512_permutexvar_ps((__m512i)(bits >> bit / 4 * 4), (f32v)table);
+
+	return _mm512_fmadd_ps(f32_from_int(x), signed_scale, (f32v){});
+}
+
+WALLACE_INLINE void vec_store_group(void *to, vec x, int group)
+{
+	/* The compiler would extract to a register first, on the busiest port. */
+	__asm__("vextracti32x4 %2, %1, %0" : "=m"(*(u8 (*)[16])to) : "v"(x), "i"(group));
+}
+
+WALLACE_INLINE f64v f64_from_int(vec x)
+{
+	return (f64v){ _mm512_cvtepi32_pd(_mm512_castsi512_si256((__m512i)x)),
+		       _mm512_cvtepi32_pd(_mm512_extracti64x4_epi64((__m512i)x, 1)) };
+}
+
+WALLACE_INLINE f64v f64_from_pair(vec a, vec b)
+{
+	const __m512d shift = _mm512_set1_pd(1 << WALLACE_PAIR_BITS);
+	f64v da = f64_from_int(a), db = f64_from_int(b);
+
+	/* The product is exact, so fusing it changes nothing. */
+	return (f64v){ _mm512_fmadd_pd(da.low, shift, db.low),
+		       _mm512_fmadd_pd(da.high, shift, db.high) };
+}
+
+/* What is too small for an s32 converts to the smallest, so only the top needs a limit. */
+WALLACE_INLINE __m512i f64_to_s32(f64v x)
+{
+	const __m512d max = _mm512_set1_pd(0x7fffffff);
+	__m256i low = _mm512_cvtpd_epi32(_mm512_min_pd(x.low, max));
+	__m256i high = _mm512_cvtpd_epi32(_mm512_min_pd(x.high, max));
+
+	return _mm512_inserti64x4(_mm512_castsi256_si512(low), high, 1);
+}
+
+WALLACE_INLINE void f64_store_s32(void *to, f64v x)
+{
+	vec_store(to, f64_to_s32(x));
+}
+
+WALLACE_INLINE void f64_store_s16(void *to, f64v x)
+{
+	_mm256_storeu_si256(to, _mm512_cvtsepi32_epi16(f64_to_s32(x)));
+}
+#endif
+
+#include "keystream.h"
+#include "transform.h"
+
+const struct wallace_backend wallace_backend_avx512 = {
+	.name = "avx512",
+	.keystream = keystream,
+	.transform = transform,
+};

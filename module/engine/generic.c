@@ -1,0 +1,21 @@
+// SPDX-License-Identifier: GPL-2.0 OR MIT
+/* The portable back end. It uses no FPU, so the kernel may run it in any context. */
+#include "backend.h"
+#include "scalar.h"
+#include "keystream.h"
+#include "transform.h"
+
+const struct wallace_backend wallace_backend_generic = {
+	.name = "generic",
+	.keystream = keystream,
+	.transform = transform,
+};
+
+void wallace_chacha20(const u32 *key, u64 counter, u64 nonce, u32 *block)
+{
+	u32 x[WALLACE_CHACHA_WORDS];
+
+	chacha(x, key, counter, nonce, SECRET_ROUNDS);
+	__builtin_memcpy(block, x, sizeof(x));
+	wallace_wipe(x, sizeof(x));
+}

@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: GPL-2.0 OR MIT */
+#ifndef _WALLACE_ENGINE_SEGMENT_H
+#define _WALLACE_ENGINE_SEGMENT_H
+
+#include "backend.h"
+
+/* A seek replays part of one segment, so this bounds its time. */
+#define WALLACE_SEGMENT_ROUNDS 256
+
+/**
+ * struct wallace_segment - a pool, and how far it has come
+ * @pool: the pool
+ * @withheld: a normal value for the radius of each round, never output
+ * @number: which segment of the stream this is
+ * @rounds_done: since the constant pool, the warm-up included; 0 starts afresh
+ *
+ * It is faster on a 64-byte boundary.
+ */
+struct wallace_segment {
+	struct wallace_pool pool;
+	s32 withheld[WALLACE_SEGMENT_ROUNDS];
+	u64 number;
+	u32 rounds_done;
+};
+
+/* The size of the samples that one pool makes. */
+size_t wallace_pool_bytes(const struct wallace_config *config);
+
+bool wallace_segment_step(struct wallace_segment *segment, const struct wallace_backend *backend,
+			  const struct wallace_config *config, const u32 *key, u64 offset,
+			  void *out);
+
+#endif /* _WALLACE_ENGINE_SEGMENT_H */
