@@ -3,6 +3,7 @@
 #ifndef WALLACE_CLI_H
 #define WALLACE_CLI_H
 
+#include <getopt.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -23,6 +24,22 @@ int cmd_hook(int argc, char **argv);
 
 /* Prints "wallace: MESSAGE" on stderr and exits with @status. */
 _Noreturn void die(int status, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+/* Writes all of @data, or exits: quietly if the reader has gone, else with the cause. */
+void write_or_die(int fd, const void *data, size_t bytes);
+
+/* As getopt_long(), but prints @help for --help, and exits on that and on errors. */
+int next_option(int argc, char **argv, const struct option *options, const char *help);
+
+/* The index of @text in @names, which may have gaps. Anything else is a usage error. */
+unsigned int parse_choice(const char *what, const char *text, const char *const *names,
+			  size_t count);
+
+/* Reads a finite number. */
+double parse_real(const char *option, const char *text);
+
+/* As parse_count(), but returns false where that would exit. */
+bool try_parse_count(const char *text, uint64_t *count);
 
 /* Reads 1000, 1e9, 64M or 2^30. Anything else is a usage error that names @option. */
 uint64_t parse_count(const char *option, const char *text);

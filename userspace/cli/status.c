@@ -1,0 +1,119 @@
+// SPDX-License-Identifier: GPL-2.0 OR MIT
+/* wallace status and wallace reseed: the module's state, from sysfs. */
+#include <errno.h>
+#include <jansson.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include "cli.h"
+#include "lib/internal.h"
+
+#define SYSFS "/sys/kernel/wallace/"
+
+static const struct attribute {
+	const char *key;
+	const char *path;
+} attributes[] = {
+	{ "hwrng", SYSFS "hwrng" },
+	{ "hwrng_detail", SYSFS "hwrng_detail" },
+	{ "hwrng_device", "/sys/class/misc/hw_random/rng_current" },
+	{ "hwrng_age_seconds", SYSFS "hwrng_age" },
+	{ "backend", SYSFS "backend" },
+	{ "generation", SYSFS "generation" },
+};
+
+static const char status_help[] =
+"usage: wallace status [--json]\n"
+"Shows how the module's last read of the hardware generator went (ok, absent,\n"
+"failed or timeout), the time since one succeeded, the back end, and the root\n"
+"key's generation. Exits with 1 if the module is not loaded.\n";
+
+static const char reseed_help[] =
+"usage: wallace reseed\n"
+"Has the module read the hardware generator again. Needs root. Exits with 1 if\n"
+"that fails; the module then goes on with the kernel's generator.\n";
+
+/* A number, a string, or null for what is missing or has never happened. */
+static json_t *read_attribute(const char *path)
+{
+	FILE *file = fopen(path, "re");
+	char line[200] = "";
+
+	if (file) {
+		if (!fgets(line, sizeof(line), file))
+			line[0] = '\0';
+		fclose(file);
+	}
+	line[strcspn(line, "\n")] = '\0';
+	if (!line[0] || !strcmp(line, "never"))
+		return json_null();
+	if (!line[strspn(line, "0123456789")])
+		return json_integer(strtoll(line, NULL, 10));
+	return json_string(line);
+}
+
+static void print_text(json_t *status)
+{
+	const char *key;
+	json_t *value;
+
+	json_object_foreach(status, key, value) {
+		if (json_is_string(value))
+			printf("%-19s%s\n", key, json_string_value(value));
+		else if (json_is_integer(value))
+			printf("%-19s%lld\n", key, (long long)json_integer_value(value));
+		else if (json_is_boolean(value))
+			printf("%-19s%s\n", key, json_is_true(value) ? "yes" : "no");
+	}
+}
+
+int cmd_status(int argc, char **argv)
+{
+	static const struct option options[] = { { "json", no_argument, NULL, 'j' }, {} };
+	bool loaded = !access(SYSFS "hwrng", F_OK), as_json = false;
+	json_t *status = json_pack("{sb}", "loaded", loaded);
+
+	while (next_option(argc, argv, options, status_help) != -1)
+		as_json = true;
+	if (optind != argc)
+		die(EXIT_USAGE, "status takes no arguments");
+
+	for (size_t i = 0; i < ARRAY_SIZE(attributes); i++)
+		json_object_set_new(status, attributes[i].key,
+				    loaded ? read_attribute(attributes[i].path) : json_null());
+	json_object_set_new(status, "process_backend", json_string(wallace_process_backend()));
+	if (as_json) {
+		json_dumpf(status, stdout, JSON_INDENT(2));
+		putchar('\n');
+	} else {
+		print_text(status);
+	}
+	json_decref(status);
+	fflush(stdout);
+	if (!loaded)
+		die(EXIT_FAILURE, "the module is not loaded; run 'modprobe wallace' as root");
+	return EXIT_SUCCESS;
+}
+
+int cmd_reseed(int argc, char **argv)
+{
+	static const struct option options[] = { {} };
+	struct wallace_info info;
+	int fd;
+
+	next_option(argc, argv, options, reseed_help);
+	if (optind != argc)
+		die(EXIT_USAGE, "reseed takes no arguments");
+	fd = wallace_device_open(WALLACE_UNIFORM, &info);
+	if (fd < 0)
+		die(EXIT_FAILURE, "%s", wallace_error());
+	if (!ioctl(fd, WALLACE_IOC_RESEED))
+		return close(fd);
+	if (errno == EPERM)
+		die(EXIT_FAILURE, "no permission: only the host's root may reseed");
+	die(EXIT_FAILURE, "no hardware seed: %s",
+	    json_string_value(read_attribute(SYSFS "hwrng_detail")) ?: "see the kernel's log");
+}

@@ -1,0 +1,58 @@
+// SPDX-License-Identifier: GPL-2.0 OR MIT
+/* The thread that keeps a ring full. It polls, since waking it would take a system call. */
+#include <signal.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "internal.h"
+
+/* About the time that a refill takes. */
+#define UNDERRUN_WAIT_US 50
+
+static void *produce(void *argument)
+{
+	struct wallace_ring *ring = argument;
+
+	while (!ring->stopping && !ring->error) {
+		ring->error = wallace_ring_produce(ring);
+		/* Stay awake for a consumer that is using samples about as fast as they come. */
+		if (ring->produced - ring->consumed > ring->bytes / 4 * 3)
+			usleep(ring->poll_us);
+	}
+	return NULL;
+}
+
+int wallace_producer_start(struct wallace_ring *ring)
+{
+	int error = wallace_ring_produce(ring);
+	sigset_t all, callers;
+
+	if (error)
+		return error;
+	ring->stopping = false;
+	ring->error = 0;
+	/* The program's signals are for the program's threads. */
+	sigfillset(&all);
+	pthread_sigmask(SIG_SETMASK, &all, &callers);
+	error = pthread_create(&ring->thread, NULL, produce, ring);
+	pthread_sigmask(SIG_SETMASK, &callers, NULL);
+	if (error)
+		return wallace_fail(error, "cannot start the producer thread: %s", strerror(error));
+	ring->threaded = true;
+	return 0;
+}
+
+void wallace_producer_stop(struct wallace_ring *ring)
+{
+	if (!ring->threaded)
+		return;
+	ring->stopping = true;
+	pthread_join(ring->thread, NULL);
+	ring->threaded = false;
+}
+
+/* Sleeps, because a real-time consumer that spun could starve the producer for ever. */
+void wallace_producer_wait(void)
+{
+	usleep(UNDERRUN_WAIT_US);
+}
