@@ -6,7 +6,7 @@ flaw-one-mask := keystream.h
 edit-one-mask := s/signs\[word\]\[block\], x\[word\]/signs[word][block], (x[word] \& 0xffff) | \
 	-(vec_splat(0x6996) >> ((vec_lane_numbers() + block) \& word) \& 1) << 16/
 flaw-no-radius := segment.c
-edit-no-radius := s/radius(segment->withheld\[wanted\])/1LL << RADIUS_BITS/
+edit-no-radius := s/radius(segment->withheld\[wanted\])/1LL << WALLACE_RADIUS_BITS/
 flaw-short-warm-up := segment.c
 edit-short-warm-up := s/define WARM_UP_ROUNDS 8/define WARM_UP_ROUNDS 4/
 

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0 OR MIT
 # The library, the command and the examples. CC, CFLAGS, CPPFLAGS and LDFLAGS are the user's.
 
-include module/engine/flags.mk
+include module/engine/flags.inc
 
 CFLAGS ?= -O2 -g
 WERROR ?=

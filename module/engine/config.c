@@ -35,7 +35,7 @@ static bool is_zero(const void *memory, size_t bytes)
 	return !any;
 }
 
-static bool is_negative(u64 bits)
+static bool is_below_zero(u64 bits)
 {
 	return bits > SF_SIGN(F64);
 }
@@ -70,9 +70,9 @@ static const char *pool_fault(const struct wallace_config *config)
 		return config->format == WALLACE_F32 ?
 		       "f32 needs a mean and sigma of zero or of a size from 2^-70 to 2^70; f64 allows more" :
 		       "mean and sigma must be zero or of a size from 2^-900 to 2^900";
-	if (config->distribution == WALLACE_EXPONENTIAL && is_negative(config->mean_bits))
+	if (config->distribution == WALLACE_EXPONENTIAL && is_below_zero(config->mean_bits))
 		return "the mean of an exponential stream cannot be negative";
-	if (is_negative(config->sigma_bits))
+	if (is_below_zero(config->sigma_bits))
 		return "sigma cannot be negative";
 	return NULL;
 }

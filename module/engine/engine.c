@@ -159,21 +159,20 @@ size_t wallace_engine_step(struct wallace_engine *engine, const struct wallace_b
 	return 0;
 }
 
-/* Writes the stream's next @bytes bytes to @out, which is never read. */
-void wallace_engine_fill(struct wallace_engine *engine, const struct wallace_backend *backend,
-			 void *out, size_t bytes)
+/*
+ * Copies what is buffered, or else takes one step. Returns how many of the
+ * @bytes wanted it wrote to @out, which may be none.
+ */
+size_t wallace_engine_advance(struct wallace_engine *engine, const struct wallace_backend *backend,
+			      void *out, size_t bytes)
 {
-	while (bytes) {
-		size_t done = wallace_engine_buffered(engine);
+	size_t ready = wallace_engine_buffered(engine);
 
-		if (done) {
-			done = done < bytes ? done : bytes;
-			__builtin_memcpy(out, wallace_engine_peek(engine), done);
-			wallace_engine_consume(engine, done);
-		} else {
-			done = wallace_engine_step(engine, backend, out, bytes);
-		}
-		out += done;
-		bytes -= done;
-	}
+	if (!ready)
+		return wallace_engine_step(engine, backend, out, bytes);
+	if (ready > bytes)
+		ready = bytes;
+	__builtin_memcpy(out, wallace_engine_peek(engine), ready);
+	wallace_engine_consume(engine, ready);
+	return ready;
 }

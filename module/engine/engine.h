@@ -41,8 +41,8 @@ void wallace_engine_drop(struct wallace_engine *engine);
 void wallace_engine_seek(struct wallace_engine *engine, u64 offset);
 size_t wallace_engine_step(struct wallace_engine *engine, const struct wallace_backend *backend,
 			   void *out, size_t bytes);
-void wallace_engine_fill(struct wallace_engine *engine, const struct wallace_backend *backend,
-			 void *out, size_t bytes);
+size_t wallace_engine_advance(struct wallace_engine *engine, const struct wallace_backend *backend,
+			      void *out, size_t bytes);
 
 bool wallace_backend_selftest(const struct wallace_backend *backend, void *buffer,
 			      struct wallace_segment *segment);
@@ -81,6 +81,15 @@ static inline void wallace_engine_consume(struct wallace_engine *engine, size_t 
 	if (wallace_config_is_secret(&engine->config))
 		wallace_wipe(engine->buffer + engine->head, bytes);
 	engine->head += bytes;
+}
+
+/* Writes the stream's next @bytes bytes to @out, all in one go. */
+static inline void wallace_engine_fill(struct wallace_engine *engine,
+				       const struct wallace_backend *backend, void *out,
+				       size_t bytes)
+{
+	for (size_t done = 0; done < bytes;)
+		done += wallace_engine_advance(engine, backend, out + done, bytes - done);
 }
 
 #endif /* _WALLACE_ENGINE_H */

@@ -13,11 +13,11 @@
 /* After four rounds the values still lie on a lattice coarse enough to detect. */
 #define WARM_UP_ROUNDS 8
 
-/* The radius is worked out with this many binary places. */
-#define RADIUS_BITS	32
-/* a = 2 / (9 * 4096), and its square root. */
+/* a = 2 / (9 * 4096) and its square root, with the radius's binary places. */
 #define RADIUS_A	233017
 #define RADIUS_ROOT_A	31635422
+
+static const struct wallace_output no_output = { .emit = WALLACE_EMIT_NOTHING };
 
 /*
  * Orthogonal transforms keep a pool's sum of squares at n, where that of n
@@ -29,9 +29,9 @@
 static s64 radius(s32 x)
 {
 	s64 u = ((s64)x * RADIUS_ROOT_A >> WALLACE_SIGMA_BITS) - RADIUS_A;
-	s64 u2 = u * u >> RADIUS_BITS, u3 = u2 * u >> RADIUS_BITS;
+	s64 u2 = u * u >> WALLACE_RADIUS_BITS, u3 = u2 * u >> WALLACE_RADIUS_BITS;
 
-	return (1LL << RADIUS_BITS) + ((24 * u + 6 * u2 - u3) >> 4);
+	return (1LL << WALLACE_RADIUS_BITS) + ((24 * u + 6 * u2 - u3) >> 4);
 }
 
 static void start(struct wallace_segment *segment, u64 number)
@@ -52,7 +52,39 @@ static void withhold(struct wallace_segment *segment, s64 their_radius)
 	int i;
 
 	for (i = 0; i < WALLACE_SEGMENT_ROUNDS; i++)
-		segment->withheld[i] = value[i] * their_radius >> RADIUS_BITS;
+		segment->withheld[i] = value[i] * their_radius >> WALLACE_RADIUS_BITS;
+}
+
+static void next_round(struct wallace_segment *segment, const struct wallace_backend *backend,
+		       const u32 *key, const struct wallace_output *output)
+{
+	u64 first = segment->number * (WARM_UP_ROUNDS + WALLACE_SEGMENT_ROUNDS);
+	s32 corner = segment->pool.value[0][0][0];
+
+	backend->transform(key, first + segment->rounds_done, &segment->pool, output);
+	if (++segment->rounds_done == WARM_UP_ROUNDS)
+		withhold(segment, radius(corner));
+}
+
+/* Starts a segment for wallace_segment_stir(), and does its whole warm-up. */
+void wallace_segment_warm(struct wallace_segment *segment, const struct wallace_backend *backend,
+			  const u32 *key)
+{
+	start(segment, 0);
+	while (segment->rounds_done < WARM_UP_ROUNDS)
+		next_round(segment, backend, key, &no_output);
+}
+
+/*
+ * Does round @round of a warm segment, for a caller that takes values straight
+ * from the pool, and returns their radius. No @key may see a @round twice.
+ */
+s64 wallace_segment_stir(struct wallace_segment *segment, const struct wallace_backend *backend,
+			 const u32 *key, u32 round)
+{
+	segment->rounds_done = WARM_UP_ROUNDS + round;
+	next_round(segment, backend, key, &no_output);
+	return radius(segment->withheld[round]);
 }
 
 static enum wallace_emit emit_kind(const struct wallace_config *config)
@@ -74,7 +106,7 @@ static struct wallace_output output_for(const struct wallace_config *config, s64
 	struct wallace_output output = { .emit = emit_kind(config), .samples = out };
 
 	if (config->distribution == WALLACE_EXPONENTIAL) {
-		u64 per_unit = sf_make(0, r, -RADIUS_BITS - unit, F64);
+		u64 per_unit = sf_make(0, r, -WALLACE_RADIUS_BITS - unit, F64);
 		u64 half_square = sf_mul(per_unit, per_unit, F64) - (1ULL << (F64 - 1));
 
 		output.scale = sf_mul(config->mean_bits, half_square, F64);
@@ -82,7 +114,7 @@ static struct wallace_output output_for(const struct wallace_config *config, s64
 		int pair = config->format == WALLACE_F32 ? 0 : WALLACE_PAIR_BITS;
 
 		output.scale = sf_mul(config->sigma_bits,
-				      sf_make(0, r, -RADIUS_BITS - unit - pair, F64), F64);
+				      sf_make(0, r, -WALLACE_RADIUS_BITS - unit - pair, F64), F64);
 		output.mean = config->mean_bits;
 	}
 	if (config->format == WALLACE_F32) {
@@ -131,9 +163,8 @@ bool wallace_segment_step(struct wallace_segment *segment, const struct wallace_
 			  void *out)
 {
 	u64 number, pool = offset >> __builtin_ctz(wallace_pool_bytes(config));
-	struct wallace_output output = { .emit = WALLACE_EMIT_NOTHING };
+	struct wallace_output output = no_output;
 	u32 index, wanted;
-	s32 corner;
 
 	number = divide(pool, WALLACE_SEGMENT_ROUNDS / config->rounds, &index);
 	wanted = (index + 1) * config->rounds - 1;
@@ -143,10 +174,6 @@ bool wallace_segment_step(struct wallace_segment *segment, const struct wallace_
 	if (segment->rounds_done == WARM_UP_ROUNDS + wanted)
 		output = output_for(config, radius(segment->withheld[wanted]), out);
 
-	corner = segment->pool.value[0][0][0];
-	backend->transform(key, number * (WARM_UP_ROUNDS + WALLACE_SEGMENT_ROUNDS) +
-			   segment->rounds_done, &segment->pool, &output);
-	if (++segment->rounds_done == WARM_UP_ROUNDS)
-		withhold(segment, radius(corner));
+	next_round(segment, backend, key, &output);
 	return output.emit != WALLACE_EMIT_NOTHING;
 }

@@ -6,6 +6,8 @@
 
 /* A seek replays part of one segment, so this bounds its time. */
 #define WALLACE_SEGMENT_ROUNDS 256
+/* A radius has this many binary places. */
+#define WALLACE_RADIUS_BITS 32
 
 /**
  * struct wallace_segment - a pool, and how far it has come
@@ -29,5 +31,19 @@ size_t wallace_pool_bytes(const struct wallace_config *config);
 bool wallace_segment_step(struct wallace_segment *segment, const struct wallace_backend *backend,
 			  const struct wallace_config *config, const u32 *key, u64 offset,
 			  void *out);
+
+void wallace_segment_warm(struct wallace_segment *segment, const struct wallace_backend *backend,
+			  const u32 *key);
+s64 wallace_segment_stir(struct wallace_segment *segment, const struct wallace_backend *backend,
+			 const u32 *key, u32 round);
+
+/* Value @n of the pool with its output sign. Its sigma is 2^WALLACE_SIGMA_BITS. */
+static inline s32 wallace_segment_value(const struct wallace_segment *segment, u32 n)
+{
+	u32 lane = n % WALLACE_SIDE, row = n / WALLACE_SIDE % WALLACE_SIDE;
+	u32 slab = n / WALLACE_SLAB_VALUES, value = segment->pool.value[slab][row][lane];
+
+	return segment->pool.signs[row][lane] >> (WALLACE_SIDE + slab) & 1 ? -value : value;
+}
 
 #endif /* _WALLACE_ENGINE_SEGMENT_H */

@@ -87,7 +87,8 @@ static int device_start(struct wallace_ring *ring)
 
 	if (fd < 0)
 		return fd;
-	memory = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_SHARED, fd, WALLACE_MMAP_RING);
+	memory = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_POPULATE, fd,
+		      WALLACE_MMAP_RING);
 	if (memory == MAP_FAILED) {
 		error = cannot_map(bytes);
 		goto close_fd;

@@ -10,6 +10,8 @@
 
 #define DEFAULT_POLL_US	1000
 #define MAX_POLL_US	1000000
+/* Half of a file's largest offset, so that no one reads on to that. */
+#define SEEK_LIMIT	(1ULL << 62)
 
 void wallace_config_init(struct wallace_config *config, enum wallace_distribution distribution)
 {
@@ -165,8 +167,8 @@ int wallace_seek(struct wallace *handle, uint64_t sample)
 
 	if (!(handle->ring->config.flags & WALLACE_SEEDED))
 		return wallace_fail(ESPIPE, "only a seeded stream can seek");
-	if (sample > INT64_MAX / handle->sample_bytes)
-		return wallace_fail(EINVAL, "a stream's offsets end at 2^63 bytes");
+	if (sample > SEEK_LIMIT / handle->sample_bytes)
+		return wallace_fail(EINVAL, "a seek goes 2^62 bytes at most");
 	error = wallace_is_forked(handle) ? wallace_adopt(handle) : 0;
 	if (error)
 		return error;

@@ -131,7 +131,7 @@ int wallace_release(struct wallace *handle, size_t count);
 /**
  * wallace_seek() - move within a seeded stream
  * @handle: a stream
- * @sample: the number of the next sample; its offset is below 2^63 bytes
+ * @sample: the number of the next sample; its offset is 2^62 bytes at most
  *
  * Return: 0, -ESPIPE if the stream has no seed, or another negative errno.
  */

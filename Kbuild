@@ -1,0 +1,30 @@
+# SPDX-License-Identifier: GPL-2.0 OR MIT
+
+include $(src)/module/engine/flags.inc
+
+simd-$(CONFIG_X86_64) := $(engine-x86_64)
+ifndef CONFIG_CPU_BIG_ENDIAN
+simd-$(CONFIG_ARM64) := $(if $(CONFIG_KERNEL_MODE_NEON),$(engine-aarch64))
+endif
+
+obj-m := wallace.o
+wallace-y := $(addprefix module/,main.o hwrng.o health.o entropy.o simd.o stream.o file.o \
+	ioctl.o ring.o quota.o percpu.o sysfs.o)
+wallace-$(if $(CONFIG_CRYPTO_RNG2),y) += module/crypto.o
+wallace-y += $(patsubst %,module/engine/%.o,$(engine-common) $(simd-y))
+
+subdir-ccflags-y := -I$(src)/module -include $(src)/module/compat.h
+ccflags-y := -D'pr_fmt(fmt)=KBUILD_MODNAME ": " fmt'
+
+# The inner loops write each of their arrays before they read it; zeroing those
+# first would double the stores.
+loop-flags := $(engine-flags) $(call cc-option,-ftrivial-auto-var-init=uninitialized)
+intrinsics := -isystem $(shell $(CC) -print-file-name=include)
+
+CFLAGS_module/engine/generic.o := $(loop-flags)
+CFLAGS_module/engine/avx2.o := $(loop-flags) $(intrinsics) $(engine-flags-avx2)
+CFLAGS_module/engine/avx512.o := $(loop-flags) $(intrinsics) $(engine-flags-avx512)
+CFLAGS_module/engine/neon.o := $(loop-flags) $(intrinsics) -ffreestanding
+CFLAGS_REMOVE_module/engine/neon.o := -mgeneral-regs-only
+
+obj-$(if $(WALLACE_TESTS),m) += samples/ selftests/modules/

@@ -1,0 +1,49 @@
+/* SPDX-License-Identifier: GPL-2.0 OR MIT */
+/*
+ * Included ahead of every file, so that the rest reads as code for the newest
+ * kernel. The oldest that is supported is 6.1.
+ */
+#ifndef _WALLACE_COMPAT_H
+#define _WALLACE_COMPAT_H
+
+#include <linux/version.h>
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 1, 0)
+#error "wallace needs Linux 6.1 or later"
+#endif
+
+/*
+ * Stable kernels take helpers from newer ones. So each stand-in is a macro, and
+ * comes after the header that might have gained the real thing.
+ */
+#include <crypto/blake2s.h>
+#include <linux/fs.h>
+#include <linux/hrtimer.h>
+#include <linux/mm.h>
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 3, 0)
+#define vm_flags_mod(vma, set, clear) ((vma)->vm_flags = ((vma)->vm_flags | (set)) & ~(clear))
+#endif
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 5, 0)
+#define copy_splice_read generic_file_splice_read
+#endif
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 13, 0)
+#define hrtimer_setup(timer, callback, clock, mode) ({	\
+	struct hrtimer *__timer = (timer);		\
+	hrtimer_init(__timer, clock, mode);		\
+	__timer->function = (callback);			\
+})
+#endif
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 19, 0)
+#define blake2s_ctx blake2s_state
+#if defined(CONFIG_ARM64) && defined(CONFIG_KERNEL_MODE_NEON)
+#include <asm/neon.h>
+#define kernel_neon_begin(state) kernel_neon_begin()
+#define kernel_neon_end(state) kernel_neon_end()
+#endif
+#endif
+
+#endif /* _WALLACE_COMPAT_H */

@@ -1,0 +1,204 @@
+// SPDX-License-Identifier: GPL-2.0 OR MIT
+/*
+ * The root key, and the events that replace it.
+ *
+ * Each new root key is BLAKE2s of the old one, the hardware's bytes if there are
+ * any, and bytes from the kernel's generator. So a bad hardware source, even a
+ * hostile one, leaves us no worse off than /dev/urandom.
+ */
+#include <crypto/blake2s.h>
+#include <linux/module.h>
+#include <linux/random.h>
+#include <linux/slab.h>
+#include <linux/spinlock.h>
+#include <linux/suspend.h>
+#include <linux/timekeeping.h>
+#include <linux/workqueue.h>
+
+#include "driver.h"
+
+/* As often as the kernel's own generator. */
+#define REKEY_INTERVAL (60 * HZ)
+
+static bool require_hwrng;
+module_param(require_hwrng, bool, 0444);
+MODULE_PARM_DESC(require_hwrng, "Refuse to load without a healthy hardware generator");
+
+/* Raw, since keys are drawn in hardirq context on PREEMPT_RT too. */
+static DEFINE_RAW_SPINLOCK(root_lock);
+static u32 root_key[WALLACE_KEY_WORDS];
+
+/* Counts root keys from 1. Every read looks at it, so it stays away from the lock. */
+unsigned long wallace_generation __read_mostly;
+struct page *wallace_clone_page __read_mostly;
+
+/* Guards @status, and lets one new root key be made at a time. */
+static DEFINE_MUTEX(rekey_lock);
+static struct wallace_hwrng_status status;
+static time64_t seeded_at = -1;
+
+/* Gives out a key, and overwrites the root so that no later theft of that reveals it. */
+unsigned long wallace_draw_key(u32 *key)
+{
+	u32 block[WALLACE_CHACHA_WORDS];
+	unsigned long flags, generation;
+
+	raw_spin_lock_irqsave(&root_lock, flags);
+	wallace_chacha20(root_key, 0, 0, block);
+	memcpy(root_key, block, WALLACE_KEY_BYTES);
+	generation = wallace_generation;
+	raw_spin_unlock_irqrestore(&root_lock, flags);
+
+	memcpy(key, block + WALLACE_KEY_WORDS, WALLACE_KEY_BYTES);
+	memzero_explicit(block, sizeof(block));
+	return generation;
+}
+
+static void rekey(const u8 *hardware)
+{
+	u32 key[WALLACE_KEY_WORDS];
+	struct blake2s_ctx hash;
+
+	mutex_lock(&rekey_lock);
+	raw_spin_lock_irq(&root_lock);
+	memcpy(key, root_key, sizeof(key));
+	raw_spin_unlock_irq(&root_lock);
+
+	blake2s_init(&hash, sizeof(key));
+	blake2s_update(&hash, (u8 *)key, sizeof(key));
+	if (hardware)
+		blake2s_update(&hash, hardware, WALLACE_HWRNG_BYTES);
+	get_random_bytes(key, sizeof(key));
+	blake2s_update(&hash, (u8 *)key, sizeof(key));
+	blake2s_final(&hash, (u8 *)key);
+
+	raw_spin_lock_irq(&root_lock);
+	memcpy(root_key, key, sizeof(key));
+	/* Zero is for those who have no key yet. */
+	WRITE_ONCE(wallace_generation, wallace_generation + 1 ?: 1);
+	raw_spin_unlock_irq(&root_lock);
+	mutex_unlock(&rekey_lock);
+	memzero_explicit(key, sizeof(key));
+}
+
+/* Logs changes alone, or a machine with no source would hear so at every timer. */
+static void report(int error, const char *state, const char *detail)
+{
+	mutex_lock(&rekey_lock);
+	if (!error)
+		seeded_at = ktime_get_boottime_seconds();
+	if (status.detail != detail)
+		pr_notice("hwrng %s: %s%s\n", state, detail,
+			  error ? "; keys come from the kernel's generator" : "");
+	status.state = state;
+	status.detail = detail;
+	mutex_unlock(&rekey_lock);
+}
+
+struct wallace_hwrng_status wallace_hwrng_status(void)
+{
+	struct wallace_hwrng_status now;
+
+	mutex_lock(&rekey_lock);
+	now = status;
+	now.age = seeded_at < 0 ? -1 : ktime_get_boottime_seconds() - seeded_at;
+	mutex_unlock(&rekey_lock);
+	return now;
+}
+
+static int reseed_through(u8 *bytes)
+{
+	int error = wallace_hwrng_read(bytes);
+	const char *fault = error ? NULL : wallace_health_fault(bytes);
+
+	if (fault)
+		error = -EIO;
+	rekey(error ? NULL : bytes);
+
+	if (!error)
+		report(error, "ok", "the source passed its health tests");
+	else if (error == -ENODEV)
+		report(error, "absent", "/dev/hwrng is missing or has no source");
+	else if (error == -ETIMEDOUT)
+		report(error, "timeout", "the source stalled");
+	else if (error == -EIO)
+		report(error, "failed", fault ?: "reading the source gave an error");
+	return error;
+}
+
+/* Makes a new root key, with the hardware's help if it can. Returns as wallace_hwrng_read(). */
+int wallace_reseed(void)
+{
+	static DEFINE_MUTEX(one_reader);
+	static u8 bytes[WALLACE_HWRNG_BYTES];
+	int error = mutex_lock_killable(&one_reader);
+
+	if (error)
+		return error;
+	error = reseed_through(bytes);
+	memzero_explicit(bytes, sizeof(bytes));
+	mutex_unlock(&one_reader);
+	return error;
+}
+
+static void rekey_on_time(struct work_struct *work)
+{
+	rekey(NULL);
+	queue_delayed_work(system_power_efficient_wq, to_delayed_work(work), REKEY_INTERVAL);
+}
+
+static DECLARE_DELAYED_WORK(rekey_work, rekey_on_time);
+
+static int rekey_on_resume(struct notifier_block *notifier, unsigned long event, void *data)
+{
+	if (event == PM_POST_SUSPEND || event == PM_POST_HIBERNATION)
+		rekey(NULL);
+	return NOTIFY_DONE;
+}
+
+static int rekey_on_clone(struct notifier_block *notifier, unsigned long event, void *data)
+{
+	struct wallace_clone_page *page = page_address(wallace_clone_page);
+
+	rekey(NULL);
+	/* Whoever sees the new count, and refills, must find the new generation. */
+	smp_store_release(&page->clones, page->clones + 1);
+	return NOTIFY_DONE;
+}
+
+/* After the kernel's generator, which reseeds at the default priority. */
+static struct notifier_block resume_notifier = { .notifier_call = rekey_on_resume, .priority = -1 };
+static struct notifier_block clone_notifier = { .notifier_call = rekey_on_clone };
+
+int wallace_entropy_init(void)
+{
+	int error = wait_for_random_bytes();
+
+	if (error)
+		return error;
+	wallace_clone_page = alloc_page(GFP_KERNEL | __GFP_ZERO);
+	if (!wallace_clone_page)
+		return -ENOMEM;
+	/* These fail only for a notifier that is registered twice. */
+	register_random_vmfork_notifier(&clone_notifier);
+	register_pm_notifier(&resume_notifier);
+	queue_delayed_work(system_power_efficient_wq, &rekey_work, REKEY_INTERVAL);
+
+	error = wallace_reseed();
+	/* With no state, it was we who failed, and not the source. */
+	if (!error || (!require_hwrng && wallace_hwrng_status().state))
+		return 0;
+	if (require_hwrng)
+		pr_err("not loading, as require_hwrng is set\n");
+	wallace_entropy_exit();
+	return error;
+}
+
+void wallace_entropy_exit(void)
+{
+	cancel_delayed_work_sync(&rekey_work);
+	unregister_pm_notifier(&resume_notifier);
+	unregister_random_vmfork_notifier(&clone_notifier);
+	put_page(wallace_clone_page);
+	memzero_explicit(root_key, sizeof(root_key));
+}
