@@ -99,7 +99,7 @@ fetch_backports_kernel() {
 	echo "APT::Default-Release \"$BACKPORTS_BASE-backports\";" >>work/apt/apt.conf
 	unpack_kernel amd64
 	compiler=$(archive_depends "linux-headers-$(<release)" '^gcc-[0-9]')
-	archive_unpack_closure root "$(kbuild_package)" "$compiler" libc6-dev make \
+	archive_unpack_closure root "$(kbuild_package)" "$compiler" binutils libc6-dev make \
 		bash coreutils dash diffutils findutils grep kmod mawk sed
 	for dir in bin sbin lib64; do
 		ln -sfn "usr/$dir" "root/$dir"
