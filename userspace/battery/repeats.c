@@ -4,6 +4,7 @@
  * lie in one block of many, such as the first after a restart, so the blocks
  * that start at a multiple of a large power of two are also tested on their own.
  */
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
@@ -12,11 +13,8 @@
 
 /* Samples may be as coarse as this, or as a float is, whichever is coarser. */
 #define RESOLUTION 0x1p-26
-/*
- * A lattice of that resolution, scaled by a radius and rounded to floats, falls
- * unevenly on those of about its own spacing. That adds under 2 % of repeats.
- */
-#define UNEVENNESS 1.02
+/* Scaling rounded samples by a radius within 2 % of 1 merges up to that share of them. */
+#define RESCALING 1.02
 /* Floats from here up repeat too seldom to count. */
 #define MAGNITUDE_MAX 64
 
@@ -118,19 +116,23 @@ static double squared_density(const struct window *window, double x)
 	return window->distribution == BATTERY_NORMAL ? erf(x) / sqrt(M_PI) : -expm1(-2 * x) / 2;
 }
 
-/* Two magnitudes are equal with a chance of the integral of density^2 times spacing. */
+/*
+ * Two magnitudes are equal with a chance of the integral of density^2 times
+ * spacing. Where floats are k steps of the lattice apart, it can fall on the
+ * ties between them. Ties round to even, so floats then take k + 1 and k - 1
+ * points by turns: a further factor of 1 + 1/k^2. All told, this allows 16 %
+ * more repeats than ideal floats have.
+ */
 static double match_chance(const struct window *window)
 {
-	double chance = 0, spacing = RESOLUTION;
+	/* From here up, floats are no finer than the lattice. */
+	double low = RESOLUTION / FLT_EPSILON;
+	double chance = RESOLUTION * squared_density(window, low);
 
-	/* Floats below 2^24 times a spacing are no further apart than that. */
-	for (double low = 0; low < MAGNITUDE_MAX; spacing *= 2) {
-		double high = spacing * 0x1p24;
-
-		chance += spacing * (squared_density(window, high) - squared_density(window, low));
-		low = high;
-	}
-	return chance * UNEVENNESS;
+	for (double k = 1; low < MAGNITUDE_MAX; k *= 2, low *= 2)
+		chance += (squared_density(window, 2 * low) - squared_density(window, low)) *
+			  k * RESOLUTION * (1 + 1 / (k * k));
+	return chance * RESCALING;
 }
 
 static void report(const void *state, const struct window *window, struct battery_report *report)
