@@ -95,8 +95,7 @@ static void report_level(const struct echo *self, int level, struct battery_repo
 	report_add(report, result, "block %zu sample %zu", size, worst);
 }
 
-static void report(const void *state, const struct window *window PROBE_UNUSED,
-		   struct battery_report *report)
+static void report(const void *state, const struct window *window, struct battery_report *report)
 {
 	const struct echo *self = state;
 

@@ -24,7 +24,8 @@ static int bin_of_zero(const struct window *window)
 
 VECTORISED static void count_leaf(struct histogram *self, const float *samples, int zero)
 {
-	const ints limit = (ints)((floats){ 0 } + (float)(BINS - zero - 1));
+	const floats none = { 0 };
+	const ints limit = (ints)(none + (float)(BINS - zero - 1));
 	int bins[BATTERY_LEAF] LINE_ALIGNED;
 
 	for (size_t i = 0; i < BATTERY_LEAF; i += LANES) {
@@ -32,9 +33,10 @@ VECTORISED static void count_leaf(struct histogram *self, const float *samples, 
 		floats scaled = *(const floats *)(samples + i) * BINS_PER_UNIT;
 		ints magnitude = (ints)scaled & INT32_MAX, within = magnitude < limit;
 		floats clamped = (floats)((magnitude & within) | (limit & ~within));
+		ints bin = __builtin_convertvector(clamped, ints);
 
 		/* A true comparison is all ones, which turns bin b into its mirror, -1 - b. */
-		*(ints *)(bins + i) = zero + (__builtin_convertvector(clamped, ints) ^ (scaled < 0));
+		*(ints *)(bins + i) = zero + (bin ^ (scaled < 0));
 	}
 	for (size_t i = 0; i < BATTERY_LEAF; i++)
 		self->counts[bins[i]]++;

@@ -43,8 +43,7 @@ static void update(void *state, const struct window *window)
 	}
 }
 
-static void report(const void *state, const struct window *window PROBE_UNUSED,
-		   struct battery_report *report)
+static void report(const void *state, const struct window *window, struct battery_report *report)
 {
 	const struct odd_sums *self = state;
 

@@ -6,8 +6,6 @@
 #include "report.h"
 #include "window.h"
 
-#define PROBE_UNUSED __attribute__((unused))
-
 /**
  * struct probe - a part of the battery
  * @state_size: bytes of zeroed state that it needs

@@ -27,10 +27,10 @@ typedef int32_t ints __attribute__((vector_size(4 * LANES), aligned(4), may_alia
 #endif
 
 /* For what a VECTORISED function calls: a call would land in baseline code. */
-#define INLINED inline __attribute__((always_inline))
+#define INLINED __attribute__((always_inline))
 
 /* Vectors go by address, as their calling convention differs between the copies. */
-static INLINED float lanes_sum(const floats *vector)
+INLINED static inline float lanes_sum(const floats *vector)
 {
 	floats v = *vector;
 

@@ -17,7 +17,7 @@ struct walsh {
 };
 
 /* Eight of these, each of which moves the index's lowest bit to the top, transform a leaf. */
-static INLINED void leaf_stage(const float *restrict in, float *restrict out)
+INLINED static inline void leaf_stage(const float *restrict in, float *restrict out)
 {
 	for (size_t i = 0; i < BATTERY_LEAF / 2; i++) {
 		out[i] = in[2 * i] + in[2 * i + 1];
@@ -101,8 +101,7 @@ static void update(void *state, const struct window *window)
 	}
 }
 
-static void report(const void *state, const struct window *window PROBE_UNUSED,
-		   struct battery_report *report)
+static void report(const void *state, const struct window *window, struct battery_report *report)
 {
 	const struct walsh *self = state;
 

@@ -51,7 +51,8 @@ void window_init(struct window *window, enum battery_distribution distribution, 
 }
 
 /* Looks singly at the samples of one lane of a leaf. Returns whether all are admissible. */
-static INLINED bool scan_lane(struct window *window, size_t leaf, const float *samples, bool normal)
+INLINED static inline bool scan_lane(struct window *window, size_t leaf, const float *samples,
+				     bool normal)
 {
 	struct blocks *leaves = &window->level[0];
 
@@ -71,7 +72,8 @@ static INLINED bool scan_lane(struct window *window, size_t leaf, const float *s
 	return true;
 }
 
-static INLINED bool add_leaf(struct window *window, size_t leaf, const float *samples, bool normal)
+INLINED static inline bool add_leaf(struct window *window, size_t leaf, const float *samples,
+				    bool normal)
 {
 	floats front = { 0 }, back = { 0 }, energy = { 0 }, energy2 = { 0 }, cubes = { 0 };
 	floats limit = front + window->rare_energy;

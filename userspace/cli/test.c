@@ -47,12 +47,33 @@ struct job {
 	int fd;
 };
 
-/* Returns whether @value is the second of two choices. */
-static bool choose(const char *option, const char *value, const char *first, const char *second)
+static size_t parse_width(const char *text)
 {
-	if (strcmp(value, first) && strcmp(value, second))
-		die(EXIT_USAGE, "%s must be %s or %s, not '%s'", option, first, second, value);
-	return !strcmp(value, second);
+	if (!strcmp(text, "f32"))
+		return sizeof(float);
+	if (!strcmp(text, "f64"))
+		return sizeof(double);
+	die(EXIT_USAGE, "--format must be f32 or f64, not '%s'", text);
+}
+
+static enum battery_distribution parse_distribution(const char *text)
+{
+	if (!strcmp(text, "normal"))
+		return BATTERY_NORMAL;
+	if (!strcmp(text, "exponential"))
+		return BATTERY_EXPONENTIAL;
+	die(EXIT_USAGE, "--distribution must be normal or exponential, not '%s'", text);
+}
+
+static uint64_t parse_samples(const char *text)
+{
+	uint64_t count = parse_count("--count", text);
+
+	if (count < BATTERY_SAMPLES_MIN || count > BATTERY_SAMPLES_MAX)
+		die(EXIT_USAGE, "--count %s is too %s samples; it must be from 2^%.0f to 2^%.0f",
+		    text, count < BATTERY_SAMPLES_MIN ? "few" : "many", log2(BATTERY_SAMPLES_MIN),
+		    log2(BATTERY_SAMPLES_MAX));
+	return count;
 }
 
 /* Returns false if the help is all that was wanted. */
@@ -71,21 +92,13 @@ static bool parse_options(struct job *job, int argc, char **argv)
 	for (int option; (option = getopt_long(argc, argv, ":h", options, NULL)) != -1;) {
 		switch (option) {
 		case 'f':
-			job->width = choose("--format", optarg, "f32", "f64") ? sizeof(double) :
-										sizeof(float);
+			job->width = parse_width(optarg);
 			break;
 		case 'd':
-			job->distribution = choose("--distribution", optarg, "normal", "exponential") ?
-					    BATTERY_EXPONENTIAL : BATTERY_NORMAL;
+			job->distribution = parse_distribution(optarg);
 			break;
 		case 'n':
-			job->count = parse_count("--count", optarg);
-			if (job->count < BATTERY_SAMPLES_MIN)
-				die(EXIT_USAGE, "--count %s is too few samples; the least is %" PRIu64,
-				    optarg, BATTERY_SAMPLES_MIN);
-			if (job->count > BATTERY_SAMPLES_MAX)
-				die(EXIT_USAGE, "--count %s is too many samples; the most is 2^%.0f",
-				    optarg, log2(BATTERY_SAMPLES_MAX));
+			job->count = parse_samples(optarg);
 			break;
 		case 't':
 			job->thorough = true;
@@ -205,7 +218,7 @@ static void print_row(const struct battery_statistic *statistic, double p, size_
 
 static void print_report(const struct job *job, const struct battery_report *report)
 {
-	printf("%" PRIu64 " %s float%zu samples, of which the costly tests examined %" PRIu64 "\n\n",
+	printf("%" PRIu64 " %s float%zu samples; the costly tests examined %" PRIu64 "\n\n",
 	       report->samples, job->distribution == BATTERY_NORMAL ? "normal" : "exponential",
 	       8 * job->width, report->examined);
 	printf("%-16s %9s %4s  %-25s %12s %12s\n", "test", "p-value", "of",

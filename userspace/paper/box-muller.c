@@ -4,8 +4,7 @@
 
 #include "method.h"
 
-static size_t next(void *state PAPER_UNUSED, struct paper_uniform *uniform,
-		   unsigned int rounds PAPER_UNUSED, double *out)
+static size_t next(void *state, struct paper_uniform *uniform, unsigned int rounds, double *out)
 {
 	for (size_t i = 0; i < PAPER_BATCH; i += 2) {
 		double length = sqrt(-2 * log(paper_unit(uniform)));

@@ -7,6 +7,7 @@
 #include "normal-pool.h"
 
 #define POOL 1024
+#define QUARTER (POOL / 4)
 #define PASSES_PER_REMEASURE 2048
 
 static void start(void *state, struct paper_uniform *uniform)
@@ -14,16 +15,22 @@ static void start(void *state, struct paper_uniform *uniform)
 	paper_pool_start(state, POOL, uniform);
 }
 
-/* An odd stride visits every address once, and so it does under any mask. */
+/*
+ * An odd stride visits every address once, and so it does under any mask. The
+ * outputs are written transposed, or values half a pool apart would never meet.
+ */
 static void pass(const double *restrict old, double *restrict new, uint64_t bits)
 {
 	unsigned int at = bits % POOL, stride = (bits >> 16) % POOL | 1, mask = (bits >> 32) % POOL;
 
-	/* One matrix serves the first half of the pass, and the other the second. */
-	for (size_t i = 0; i < POOL; i += 4, at += 4 * stride)
-		paper_mix4(new + i, old[(at ^ mask) % POOL], old[((at + stride) ^ mask) % POOL],
-			   old[((at + 2 * stride) ^ mask) % POOL],
-			   old[((at + 3 * stride) ^ mask) % POOL], i < POOL / 2 ? 1 : -1);
+	for (size_t i = 0; i < QUARTER; i++, at += 4 * stride) {
+		double a = old[(at ^ mask) % POOL], b = old[((at + stride) ^ mask) % POOL];
+		double c = old[((at + 2 * stride) ^ mask) % POOL];
+		double d = old[((at + 3 * stride) ^ mask) % POOL];
+
+		/* One matrix serves the first half of the pass, and the other the second. */
+		paper_mix4(new + i, QUARTER, a, b, c, d, i < QUARTER / 2 ? 1 : -1);
+	}
 }
 
 static size_t next(void *state, struct paper_uniform *uniform, unsigned int rounds, double *out)

@@ -21,7 +21,7 @@ static void offset_pass(const double *restrict old, double *restrict new, uint64
 	unsigned int a = bits, b = bits >> 16, c = bits >> 32, d = bits >> 48;
 
 	for (unsigned int i = 0; i < QUARTER; i++)
-		paper_mix4(new + 4 * i, old[(a + i) % QUARTER], old[QUARTER + (b + i) % QUARTER],
+		paper_mix4(new + 4 * i, 1, old[(a + i) % QUARTER], old[QUARTER + (b + i) % QUARTER],
 			   old[2 * QUARTER + (c + i) % QUARTER],
 			   old[3 * QUARTER + (d + i) % QUARTER], 1);
 }
@@ -32,7 +32,7 @@ static void mask_pass(const double *restrict old, double *restrict new, uint64_t
 	unsigned int mask = bits % POOL;
 
 	for (unsigned int i = 0; i < QUARTER; i++)
-		paper_mix4(new + 4 * i, old[i ^ mask], old[(QUARTER + i) ^ mask],
+		paper_mix4(new + 4 * i, 1, old[i ^ mask], old[(QUARTER + i) ^ mask],
 			   old[(2 * QUARTER + i) ^ mask], old[(3 * QUARTER + i) ^ mask], -1);
 }
 

@@ -30,8 +30,7 @@ static double sample(struct paper_uniform *uniform)
 	}
 }
 
-static size_t next(void *state PAPER_UNUSED, struct paper_uniform *uniform,
-		   unsigned int rounds PAPER_UNUSED, double *out)
+static size_t next(void *state, struct paper_uniform *uniform, unsigned int rounds, double *out)
 {
 	for (size_t i = 0; i < PAPER_BATCH; i++)
 		out[i] = sample(uniform);

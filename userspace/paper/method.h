@@ -8,8 +8,6 @@
 
 #include "uapi/wallace.h"
 
-#define PAPER_UNUSED __attribute__((unused))
-
 /* The largest pool, and so the most values that one call of next() may give. */
 #define PAPER_BATCH_MAX 4096
 /* What a generator without a pool gives a call: enough to hide the call, and within L1. */
@@ -46,7 +44,7 @@ static inline uint64_t paper_bits(struct paper_uniform *uniform)
 /* Uniform on (0, 1): never an end, so that its logarithm is finite. */
 static inline double paper_unit(struct paper_uniform *uniform)
 {
-	return (int64_t)(paper_bits(uniform) >> 11 | 1) * 0x1p-53;
+	return (int64_t)(paper_bits(uniform) >> 11 | 1) / 0x1p53;
 }
 
 /**

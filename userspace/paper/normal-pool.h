@@ -40,16 +40,17 @@ static inline void paper_pool_swap(struct paper_pool *pool)
  * Wallace's 4x4 step. Taking half the sum from each of four values is an
  * orthogonal map, and stays one whichever signs are flipped. @sign, 1 or -1,
  * chooses between a matrix and its negative, so that no output is correlated
- * with an input on average (section 5.2).
+ * with an input on average (section 5.2). The outputs lie @apart values apart.
  */
-static inline void paper_mix4(double *out, double a, double b, double c, double d, double sign)
+static inline void paper_mix4(double *out, size_t apart, double a, double b, double c, double d,
+			      double sign)
 {
 	double half = (a + b + c + d) / 2;
 
 	out[0] = sign * (half - a);
-	out[1] = sign * (half - b);
-	out[2] = sign * (c - half);
-	out[3] = sign * (d - half);
+	out[apart] = sign * (half - b);
+	out[2 * apart] = sign * (c - half);
+	out[3 * apart] = sign * (d - half);
 }
 
 #endif

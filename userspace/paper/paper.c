@@ -144,7 +144,7 @@ static void convert(const struct paper_generator *generator, void *out, size_t a
 		if (generator->method->distribution == WALLACE_UNIFORM) {
 			/* Rounding to nearest could give 1. */
 			for (size_t i = 0; i < count; i++)
-				f32[at + i] = (int32_t)(values[i] * 0x1p24) * 0x1p-24f;
+				f32[at + i] = (int32_t)(values[i] * 0x1p24) / 0x1p24f;
 			break;
 		}
 		for (size_t i = 0; i < count; i++)

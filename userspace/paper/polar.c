@@ -24,8 +24,7 @@ void paper_polar_fill(struct paper_uniform *uniform, double *out, size_t count)
 	}
 }
 
-static size_t next(void *state PAPER_UNUSED, struct paper_uniform *uniform,
-		   unsigned int rounds PAPER_UNUSED, double *out)
+static size_t next(void *state, struct paper_uniform *uniform, unsigned int rounds, double *out)
 {
 	paper_polar_fill(uniform, out, PAPER_BATCH);
 	return PAPER_BATCH;

@@ -58,7 +58,7 @@ static size_t next(void *state, struct paper_uniform *uniform, unsigned int roun
 		pass(old, pool, paper_bits(uniform));
 	}
 	for (size_t i = 0; i < POOL; i++)
-		out[i] = (uint32_t)(pool[i] >> 32) * 0x1p-32;
+		out[i] = (uint32_t)(pool[i] >> 32) / 0x1p32;
 	return POOL;
 }
 

@@ -42,11 +42,10 @@ static void start(void *state, struct paper_uniform *uniform)
 	wallace89_start(state, (bits >> 32) % UINT32_MAX, bits);
 }
 
-static size_t next(void *state, struct paper_uniform *uniform PAPER_UNUSED,
-		   unsigned int rounds PAPER_UNUSED, double *out)
+static size_t next(void *state, struct paper_uniform *uniform, unsigned int rounds, double *out)
 {
 	for (size_t i = 0; i < PAPER_BATCH; i++)
-		out[i] = wallace89_step(state) * 0x1p-32;
+		out[i] = wallace89_step(state) / 0x1p32;
 	return PAPER_BATCH;
 }
 
