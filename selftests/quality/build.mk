@@ -1,0 +1,43 @@
+# SPDX-License-Identifier: GPL-2.0 OR MIT
+# The programs behind the quality tests, and the measurements of docs/quality.md.
+
+QUALITY := $(BUILD)/quality
+QUALITY_PROGRAMS := $(addprefix $(QUALITY)/,calibration defects interleave paper survey theory words)
+QUALITY_SHARED := $(call objects,selftests/quality/source.c selftests/quality/cdf.c \
+	$(wildcard userspace/battery/*.c userspace/paper/*.c))
+QUALITY_FLAWED := $(patsubst %,$(BUILD)/flawed/%/wallace,one-mask no-radius short-warm-up)
+
+# Fused multiply-adds halve the time of its polynomial.
+$(call objects,selftests/quality/cdf.c): OBJECT_FLAGS += -ffp-contract=fast
+$(call objects,$(wildcard selftests/quality/*.c)): | command-packages
+
+$(QUALITY_PROGRAMS): $(QUALITY)/%: $(BUILD)/obj/selftests/quality/%.o $(QUALITY_SHARED) \
+		$(BUILD)/libwallace.a
+	$(link) $(CLI_LIBS)
+
+# For a TestU01 outside the compiler's own paths.
+TESTU01_FLAGS ?=
+$(QUALITY)/crush: selftests/quality/crush.c
+	$(call say,CC) $(CC) $(CFLAGS) $(LDFLAGS) $(TESTU01_FLAGS) $< -o $@ \
+		-ltestu01 -ltestu01probdist -ltestu01mylib -lm
+has-testu01 = $(CC) $(TESTU01_FLAGS) -E -include testu01/bbattery.h -x c /dev/null >/dev/null 2>&1
+
+.PHONY: quality-tests suites quality-calibration quality-survey quality-long
+quality-tests: $(BUILD)/wallace $(QUALITY_PROGRAMS) $(QUALITY_FLAWED)
+
+LENGTH ?= short
+suites: $(QUALITY)/words ## run dieharder, TestU01 and PractRand; LENGTH=full takes hours
+	@if $(has-testu01); then $(MAKE) $(QUALITY)/crush; fi
+	@BUILD=$(BUILD) selftests/quality/suites $(LENGTH)
+
+quality-calibration: $(QUALITY)/calibration ## check the battery's p-values over many seeds
+	$< 4000 18
+	$< 300 22
+
+quality-survey: quality-tests ## find where each generator first fails, and plot it; takes an hour
+	BUILD=$(BUILD) selftests/quality/survey-all > $(QUALITY)/survey.tsv
+	selftests/quality/plot-survey $(QUALITY)/first-defect.svg < $(QUALITY)/survey.tsv
+
+quality-long: $(QUALITY)/survey ## run the battery to 2^36 samples, and to 2^40 at two rounds
+	$< wallace normal f32 1 1 36
+	$< wallace normal f32 2 1 40

@@ -1,0 +1,55 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0 OR MIT
+# The battery rejects generators with known defects, each for its own, and passes sound ones.
+
+# shellcheck source=selftests/quality/common.bash
+. "$(dirname "$0")/common.bash"
+
+# judge SAMPLES OPTION...
+judge() {
+	gen normal "${@:2}" | "$wallace" test --count "$1"
+}
+
+flawed() {
+	generator=$BUILD/flawed/$1/wallace judge "$2"
+}
+
+pool_exponential() {
+	gen exponential --method pool | "$wallace" test --distribution exponential --count 2^20
+}
+
+# The correlation of kurtosis between fastnorm's pools, each without its withheld value.
+fastnorm_kurtosis() {
+	gen normal --method fastnorm --count $((1023 * 16384)) | /usr/bin/python3 -c '
+import sys
+import numpy as np
+squares = np.frombuffer(sys.stdin.buffer.read(), np.float32).reshape(-1, 1023) ** 2
+kurtosis = (squares ** 2).sum(1) / squares.sum(1) ** 2
+r = np.corrcoef(kurtosis[:-1], kurtosis[1:])[0, 1]
+print(r)
+sys.exit(0 if abs(r - (1 / 4 - 3 / 1024)) < 0.025 else 1)'
+}
+
+for method in fastnorm fastnorm2 rann4; do
+	check "$method at one round fails on kurtosis" \
+		ends 1 '^kurtosis-lag .* lag 1 .*FAIL' judge 2^22 --method $method
+done
+check "rann4 fails Wallace's test of extreme values" \
+	ends 1 '^extreme-lag .*FAIL' judge 2^25 --method rann4
+check "the exponential pool fails on rare values" ends 1 '^rare-lag .*FAIL' pool_exponential
+check "discarding pools mends fastnorm2" ends 0 ^PASS judge 2^22 --method fastnorm2 --rounds 4
+check "fastnorm's kurtosis correlation is 1/4 - 3/1024" fastnorm_kurtosis
+
+check "the engine with one sign mask fails on its Walsh spectrum" \
+	ends 1 '^walsh-cross .* block 4096 .*FAIL' flawed one-mask 2^20
+check "the engine with one sign mask fails on the echo of its sums" \
+	ends 1 '^sum-echo .*FAIL' flawed one-mask 2^22
+check "the engine with no radius fails on the variance of its energy" \
+	ends 1 '^energy-variance .*FAIL' flawed no-radius 2^20
+check "the engine with a short warm-up fails on repeats after a restart" \
+	ends 1 '^repeats .* every 2\^20 .*FAIL' flawed short-warm-up 2^28
+
+for method in polar box-muller leva transformed-rejection; do
+	check "$method passes" ends 0 ^PASS judge 2^23 --method $method
+done
+finish

@@ -1,0 +1,254 @@
+// SPDX-License-Identifier: GPL-2.0 OR MIT
+/* Every test of the battery catches the defect that it is for, planted in ideal samples. */
+#include <err.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "battery/battery.h"
+#include "source.h"
+#include "tap.h"
+
+#define SAMPLES ((size_t)1 << 21)
+#define BLOCK 512
+
+static double ideal[SAMPLES], x[SAMPLES];
+
+static double block_sum(size_t start, size_t size, bool squares)
+{
+	double sum = 0;
+
+	for (size_t i = start; i < start + size; i++)
+		sum += squares ? x[i] * x[i] : x[i];
+	return sum;
+}
+
+static void shift(void)
+{
+	for (size_t i = 0; i < SAMPLES; i++)
+		x[i] += 0.01;
+}
+
+static void stretch(void)
+{
+	for (size_t i = 0; i < SAMPLES; i++)
+		x[i] *= 1.01;
+}
+
+static void cap(void)
+{
+	for (size_t i = 0; i < SAMPLES; i++)
+		if (fabs(x[i]) > 4)
+			x[i] /= 2;
+}
+
+static void outlier(void)
+{
+	x[SAMPLES - 1] = -9;
+}
+
+static void gap(void)
+{
+	for (size_t i = 0; i < SAMPLES; i++)
+		if (fabs(x[i] - 1) < 0.002)
+			x[i] += 0.01;
+}
+
+static void smooth(void)
+{
+	for (size_t i = 3; i < SAMPLES; i++)
+		x[i] = (ideal[i] + 0.01 * ideal[i - 3]) / hypot(1, 0.01);
+}
+
+static void copy_magnitudes(void)
+{
+	for (size_t i = 4096; i < SAMPLES; i += 61)
+		x[i] = copysign(ideal[i - 4096] * 1.001, x[i]);
+}
+
+/* Shrinks the sum of each @size samples from @start on. */
+static void shrink_sums(size_t start, size_t size)
+{
+	for (; start + size <= SAMPLES; start += size) {
+		double mean = block_sum(start, size, false) / size;
+
+		for (size_t i = start; i < start + size; i++)
+			x[i] -= mean / 4;
+	}
+}
+
+static void shrink_aligned(void)
+{
+	shrink_sums(0, BLOCK);
+}
+
+static void shrink_offset(void)
+{
+	shrink_sums(BLOCK / 2, BLOCK);
+}
+
+static void shrink_1023(void)
+{
+	shrink_sums(0, 1023);
+}
+
+static void fix_energy(void)
+{
+	for (size_t start = 0; start < SAMPLES; start += BLOCK) {
+		double scale = sqrt(BLOCK / block_sum(start, BLOCK, true));
+
+		for (size_t i = start; i < start + BLOCK; i++)
+			x[i] *= scale;
+	}
+}
+
+/* A third of each block comes back in another order four blocks on, with all that it implies. */
+static void hand_down(void)
+{
+	for (size_t start = 4 * BLOCK; start < SAMPLES; start += BLOCK)
+		for (size_t i = 0; i < BLOCK / 3; i++)
+			x[start + i] = ideal[start - 3 * BLOCK - 1 - i] * 1.001;
+}
+
+static void walsh(double *block)
+{
+	for (size_t half = 1; half < BLOCK; half *= 2) {
+		for (size_t i = 0; i < BLOCK; i++) {
+			double a = block[i], b = block[i | half];
+
+			if (i & half)
+				continue;
+			block[i] = (a + b) / M_SQRT2;
+			block[i | half] = (a - b) / M_SQRT2;
+		}
+	}
+}
+
+static void hand_down_spectra(void)
+{
+	hand_down();
+	for (size_t start = 0; start < SAMPLES; start += BLOCK)
+		walsh(x + start);
+}
+
+/* Each block is the transform of the one before, and then has its signs changed. */
+static void one_mask(void)
+{
+	for (size_t start = BLOCK; start < SAMPLES; start += BLOCK) {
+		memcpy(x + start, x + start - BLOCK, BLOCK * sizeof(*x));
+		walsh(x + start);
+		for (size_t i = start; i < start + BLOCK; i++)
+			x[i] = copysign(x[i], ideal[i]);
+	}
+}
+
+static void rare_lattice(void)
+{
+	for (size_t start = 0; start < SAMPLES; start += 1 << 20)
+		for (size_t i = start; i < start + BLOCK; i++)
+			x[i] = round(x[i] * 0x1p12) / 0x1p12;
+}
+
+static void widen_floats(void)
+{
+	for (size_t i = 0; i < SAMPLES; i++)
+		x[i] = (float)x[i];
+}
+
+static void cap_exponential(void)
+{
+	for (size_t i = 0; i < SAMPLES; i++)
+		if (x[i] > 9)
+			x[i] -= 9;
+}
+
+/* Each finding is a test's name, or that and the start of its worst statistic's "where". */
+static const struct defect {
+	const char *name;
+	void (*plant)(void);
+	const char *findings[6];
+} normal_defects[] = {
+	{ "a mean of 0.01", shift, { "moments", "anderson-darling" } },
+	{ "a sigma of 1.01", stretch, { "moments x^2" } },
+	{ "no tails beyond 4 sigma", cap, { "tails count beyond 4", "largest" } },
+	{ "one sample of 9 sigma", outlier, { "largest" } },
+	{ "a narrow gap in the density", gap, { "chi-squared" } },
+	{ "a correlation of 0.01", smooth, { "E(xy) distance 3" } },
+	{ "copied magnitudes", copy_magnitudes, { "E(x2y2) distance 4096" } },
+	{ "small block sums", shrink_aligned, { "sum-variance block 512 aligned" } },
+	{ "small offset sums", shrink_offset, { "sum-variance block 512 offset" } },
+	{ "small sums of 1023", shrink_1023, { "sum-variance block 1023" } },
+	{ "a fixed energy", fix_energy, { "energy-variance" } },
+	{ "values handed down", hand_down,
+	  { "sum-lag", "energy-lag", "kurtosis-lag", "rare-lag", "extreme-lag" } },
+	{ "spectra handed down", hand_down_spectra, { "walsh-lag block 512 lag 4" } },
+	{ "one sign mask", one_mask, { "walsh-cross block 512 lag 1", "sum-echo" } },
+	{ "a lattice in 1 block of 2048", rare_lattice, { "repeats block 512 every 2^20" } },
+	{ "floats widened to doubles", widen_floats, { "low-bits" } },
+	{ 0 }
+}, exponential_defects[] = {
+	{ "an exponential mean of 1.01", stretch, { "moments x", "anderson-darling" } },
+	{ "no exponential tail beyond 9", cap_exponential, { "tails", "largest" } },
+	{ "a narrow gap in the exponential density", gap, { "chi-squared" } },
+	{ "exponential values handed down", hand_down,
+	  { "energy-lag", "kurtosis-lag", "rare-lag" } },
+	{ 0 }
+};
+
+static struct battery_report report;
+
+static void run(enum battery_distribution distribution)
+{
+	struct battery *battery = battery_new(distribution, false);
+
+	if (!battery || battery_feed_f64(battery, x, SAMPLES) != SAMPLES)
+		errx(2, "the battery did not take the samples");
+	battery_report(battery, &report);
+	battery_free(battery);
+}
+
+/* Would this finding alone fail the samples? */
+static bool found(const char *finding)
+{
+	for (const struct battery_test *test = report.test; test < report.test + report.tests;
+	     test++) {
+		char name[80];
+
+		snprintf(name, sizeof(name), "%s %s", test->worst->test, test->worst->where);
+		if (!strncmp(name, finding, strlen(finding)))
+			return test->p * report.tests < BATTERY_ALPHA && report.p < BATTERY_ALPHA;
+	}
+	return false;
+}
+
+static void check(enum battery_distribution distribution, const struct defect *defect)
+{
+	memcpy(x, ideal, sizeof(x));
+	run(distribution);
+	tap(report.p >= BATTERY_ALPHA, "the samples pass before a defect is planted");
+	for (; defect->name; defect++) {
+		memcpy(x, ideal, sizeof(x));
+		defect->plant();
+		run(distribution);
+		for (const char *const *finding = defect->findings; *finding; finding++)
+			tap(found(*finding), "'%s' catches %s", *finding, defect->name);
+	}
+}
+
+int main(void)
+{
+	struct wallace_config config = source_config("normal", 1);
+	struct source *source;
+
+	config.format = WALLACE_F64;
+	source = source_open("polar", &config);
+	source_fill(source, ideal, SAMPLES);
+	check(BATTERY_NORMAL, normal_defects);
+
+	source_fill(source, x, SAMPLES);
+	for (size_t i = 0; i < SAMPLES; i++)
+		ideal[i] = (ideal[i] * ideal[i] + x[i] * x[i]) / 2;
+	check(BATTERY_EXPONENTIAL, exponential_defects);
+	source_close(source);
+	return tap_done();
+}
