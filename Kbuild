@@ -7,14 +7,15 @@ ifndef CONFIG_CPU_BIG_ENDIAN
 simd-$(CONFIG_ARM64) := $(if $(CONFIG_KERNEL_MODE_NEON),$(engine-aarch64))
 endif
 
-obj-m := wallace.o
-wallace-y := $(addprefix module/,main.o hwrng.o health.o entropy.o simd.o stream.o file.o \
-	ioctl.o ring.o quota.o percpu.o sysfs.o)
-wallace-$(if $(CONFIG_CRYPTO_RNG2),y) += module/crypto.o
-wallace-y += $(patsubst %,module/engine/%.o,$(engine-common) $(simd-y))
+driver := main hwrng health entropy simd stream file ioctl ring quota percpu sysfs \
+	$(if $(CONFIG_CRYPTO_RNG2),crypto)
 
-subdir-ccflags-y := -I$(src)/module -include $(src)/module/compat.h
+obj-m := wallace.o
+wallace-y := $(driver:%=module/%.o) $(patsubst %,module/engine/%.o,$(engine-common) $(simd-y))
+
 ccflags-y := -D'pr_fmt(fmt)=KBUILD_MODNAME ": " fmt'
+# The engine is freestanding, and knows of no kernel versions.
+$(foreach file,$(driver),$(eval CFLAGS_module/$(file).o := -include $(src)/module/compat.h))
 
 # The inner loops write each of their arrays before they read it; zeroing those
 # first would double the stores.

@@ -11,7 +11,7 @@ MAKEFLAGS += --no-builtin-rules --no-print-directory
 all: module userspace ## build the module, the library and build/wallace
 
 include userspace/build.mk
--include userspace/bench/build.mk selftests/build.mk packaging/build.mk
+-include selftests/build.mk userspace/bench/build.mk packaging/build.mk
 -include userspace/battery/build.mk selftests/quality/build.mk
 
 clean: ## remove what was built

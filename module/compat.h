@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
 /*
- * Included ahead of every file, so that the rest reads as code for the newest
+ * Included ahead of every file of the driver, so that those read as code for the newest
  * kernel. The oldest that is supported is 6.1.
  */
 #ifndef _WALLACE_COMPAT_H
@@ -17,6 +17,7 @@
  * comes after the header that might have gained the real thing.
  */
 #include <crypto/blake2s.h>
+#include <crypto/chacha.h>
 #include <linux/fs.h>
 #include <linux/hrtimer.h>
 #include <linux/mm.h>
@@ -35,6 +36,15 @@
 	hrtimer_init(__timer, clock, mode);		\
 	__timer->function = (callback);			\
 })
+#endif
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 16, 0)
+#define chacha_state compat_chacha_state
+struct chacha_state {
+	u32 x[CHACHA_STATE_WORDS];
+};
+
+#define chacha_block_generic(state, out, rounds) chacha_block_generic((state)->x, out, rounds)
 #endif
 
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 19, 0)

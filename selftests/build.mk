@@ -1,1 +1,49 @@
+# SPDX-License-Identifier: GPL-2.0 OR MIT
+# The test programs. selftests/run decides where each of them runs.
+
 include selftests/flawed.mk
+
+TESTS := $(BUILD)/selftests
+GUEST_TESTS := $(addprefix $(TESTS)/guest/,clone config faults fuzz hold limits read ring) \
+	$(addprefix $(TESTS)/native/,golden library)
+NATIVE_TESTS := $(addprefix $(TESTS)/native/,engine errors golden library)
+TEST_OBJECTS := $(patsubst $(BUILD)/%,$(BUILD)/obj/%.o,$(sort $(GUEST_TESTS) $(NATIVE_TESTS)))
+
+# The kselftest harness is fetched when the first test is compiled. It mixes signs freely.
+KSELFTEST_CFLAGS = -isystem $(shell qemu-test/kernel-tools)
+$(TEST_OBJECTS): OBJECT_FLAGS += $(KSELFTEST_CFLAGS) -Iselftests -Wno-sign-compare \
+	-Wno-missing-field-initializers -Wno-missing-braces -Wno-clobbered
+
+$(TESTS)/%: $(BUILD)/obj/selftests/%.o $(BUILD)/libwallace.a
+	$(link) $(TEST_LIBS) -lm
+
+ifeq ($(MACHINE),x86_64)
+KBUILD_ENGINE := $(BUILD)/obj/kbuild-engine.o $(call objects,selftests/native/kbuild-shim.c)
+
+$(BUILD)/obj/kbuild-engine.o: Kbuild $(wildcard module/engine/* module/uapi/*)
+	$(call say,KBUILD) dir=$$(qemu-test/modules 6.12) && $(LD) -r -o $@ $$dir/module/engine/*.o
+	@objcopy --prefix-symbols=kbuild_ $@
+endif
+
+$(TESTS)/native/engine: $(KBUILD_ENGINE)
+$(TESTS)/native/engine: TEST_LIBS := -no-pie -lcrypto
+$(TESTS)/native/errors: TEST_LIBS := -Wl,--wrap=open64,--wrap=ioctl
+
+# The library under a sanitizer. The engine takes minutes to compile so, and has no threads; only
+# its files that handle offsets and buffers are included.
+sanitize-address := -fsanitize=address,undefined -fno-sanitize-recover=all
+sanitize-thread := -fsanitize=thread
+$(TESTS)/native/library-%-sanitizer: selftests/native/library.c $(wildcard userspace/lib/*.[ch]) \
+		module/engine/engine.c module/engine/segment.c $(BUILD)/libwallace.a
+	$(call say,CC) $(CC) $(CPPFLAGS) $(CFLAGS) -O1 -w $(sanitize-$*) $(KSELFTEST_CFLAGS) -Iselftests \
+		$(filter %.c %.a,$^) -lm -o $@
+
+PARSER_SOURCES := userspace/lib/seed.c userspace/lib/error.c userspace/cli/count.c \
+	userspace/cli/oci.c module/engine/config.c
+$(TESTS)/native/fuzz-parsers: selftests/native/fuzz-parsers.c $(PARSER_SOURCES)
+	$(call say,CC) clang $(CPPFLAGS) -O1 -g -w -fsanitize=fuzzer $(sanitize-address) $^ -ljansson -o $@
+
+.PHONY: guest-tests native-tests
+guest-tests: $(GUEST_TESTS)
+native-tests: $(NATIVE_TESTS) $(TESTS)/native/fuzz-parsers \
+	$(TESTS)/native/library-address-sanitizer $(TESTS)/native/library-thread-sanitizer

@@ -38,9 +38,12 @@ WALLACE_INLINE __m128i vec_half(vec x, int high)
 	return high ? _mm256_extracti128_si256((__m256i)x, 1) : _mm256_castsi256_si128((__m256i)x);
 }
 
-WALLACE_INLINE void vec_store_group(void *to, vec x, int group)
+WALLACE_INLINE void vec_store_groups(void *to, vec a, vec b, vec c, vec d)
 {
-	_mm_storeu_si128(to, vec_half(x, group));
+	vec_store(to, _mm256_permute2x128_si256((__m256i)a, (__m256i)b, 0x20));
+	vec_store(to + 32, _mm256_permute2x128_si256((__m256i)c, (__m256i)d, 0x20));
+	vec_store(to + 256, _mm256_permute2x128_si256((__m256i)a, (__m256i)b, 0x31));
+	vec_store(to + 288, _mm256_permute2x128_si256((__m256i)c, (__m256i)d, 0x31));
 }
 
 WALLACE_INLINE f64v f64_from_int(vec x)

@@ -42,16 +42,24 @@ WALLACE_INLINE f32v f32_flip_and_scale(vec x, vec bits, unsigned int bit, u32 sc
 	return _mm512_fmadd_ps(f32_from_int(x), signed_scale, (f32v){});
 }
 
-WALLACE_INLINE void vec_store_group(void *to, vec x, int group)
+#define even_groups(a, b) ((vec)_mm512_shuffle_i32x4((__m512i)(a), (__m512i)(b), 0x88))
+#define odd_groups(a, b) ((vec)_mm512_shuffle_i32x4((__m512i)(a), (__m512i)(b), 0xdd))
+
+WALLACE_INLINE void vec_store_groups(void *to, vec a, vec b, vec c, vec d)
 {
-	/* The compiler would extract to a register first, on the busiest port. */
-	__asm__("vextracti32x4 %2, %1, %0" : "=m"(*(u8 (*)[16])to) : "v"(x), "i"(group));
+	vec_store(to, even_groups(even_groups(a, b), even_groups(c, d)));
+	vec_store(to + 256, even_groups(odd_groups(a, b), odd_groups(c, d)));
+	vec_store(to + 512, odd_groups(even_groups(a, b), even_groups(c, d)));
+	vec_store(to + 768, odd_groups(odd_groups(a, b), odd_groups(c, d)));
 }
 
+/* By way of memory, as a load widens for free what would take three shuffles. */
 WALLACE_INLINE f64v f64_from_int(vec x)
 {
-	return (f64v){ _mm512_cvtepi32_pd(_mm512_castsi512_si256((__m512i)x)),
-		       _mm512_cvtepi32_pd(_mm512_extracti64x4_epi64((__m512i)x, 1)) };
+	union { vec whole; __m256i half[2]; } spilled = { x };
+
+	__asm__("" : "+m"(spilled));
+	return (f64v){ _mm512_cvtepi32_pd(spilled.half[0]), _mm512_cvtepi32_pd(spilled.half[1]) };
 }
 
 WALLACE_INLINE f64v f64_from_pair(vec a, vec b)

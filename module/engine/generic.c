@@ -13,9 +13,9 @@ const struct wallace_backend wallace_backend_generic = {
 
 void wallace_chacha20(const u32 *key, u64 counter, u64 nonce, u32 *block)
 {
-	u32 x[WALLACE_CHACHA_WORDS];
+	u32 input[WALLACE_CHACHA_WORDS];
 
-	chacha(x, key, counter, nonce, SECRET_ROUNDS);
-	__builtin_memcpy(block, x, sizeof(x));
-	wallace_wipe(x, sizeof(x));
+	chacha_init(input, key, counter, nonce);
+	chacha(block, input, SECRET_ROUNDS);
+	wallace_wipe(input, sizeof(input));
 }

@@ -49,9 +49,12 @@ WALLACE_INLINE f32v f32_flip_and_scale(vec x, vec bits, unsigned int bit, u32 sc
 	return f32_from_int(vec_flip(x, bits, bit)) * f32_splat(scale);
 }
 
-WALLACE_INLINE void vec_store_group(void *to, vec x, int group)
+WALLACE_INLINE void vec_store_groups(void *to, vec a, vec b, vec c, vec d)
 {
-	vec_store(to, x);
+	vec_store(to, a);
+	vec_store(to + 16, b);
+	vec_store(to + 32, c);
+	vec_store(to + 48, d);
 }
 
 WALLACE_INLINE f64v f64_from_int(vec x)

@@ -97,13 +97,12 @@ WALLACE_INLINE vec to_unit_interval(vec x, enum wallace_format format)
 	return x;
 }
 
-/* Stores lanes 4 * @group to 4 * @group + 3. */
-WALLACE_INLINE void vec_store_group(void *to, vec x, int group);
+/* Stores the nth 16 bytes of @a, @b, @c and @d together, at @to + 256 n. */
+WALLACE_INLINE void vec_store_groups(void *to, vec a, vec b, vec c, vec d);
 
-/* The store unit does the second half of the transposition, and leaves the ALUs alone. */
 WALLACE_INLINE void vec_store_blocks(void *out, vec *x, enum wallace_format format)
 {
-	int block, i;
+	int i;
 
 	UNROLLED
 	for (i = 0; i < WALLACE_CHACHA_WORDS; i += 4)
@@ -111,13 +110,7 @@ WALLACE_INLINE void vec_store_blocks(void *out, vec *x, enum wallace_format form
 	UNROLLED
 	for (i = 0; i < WALLACE_CHACHA_WORDS; i++)
 		x[i] = to_unit_interval(x[i], format);
-	/* Or GCC works out all 64 addresses ahead, and keeps them on the stack. */
-	__asm__ __volatile__("" : "+r"(out));
 	UNROLLED
-	for (block = 0; block < LANES; block++) {
-		UNROLLED
-		for (i = 0; i < WALLACE_CHACHA_WORDS; i += 4)
-			vec_store_group(out + block * WALLACE_CHACHA_BYTES + 4 * i,
-					x[i + block % 4], block / 4);
-	}
+	for (i = 0; i < 4; i++)
+		vec_store_groups(out + i * WALLACE_CHACHA_BYTES, x[i], x[i + 4], x[i + 8], x[i + 12]);
 }

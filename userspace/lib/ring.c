@@ -7,6 +7,11 @@
 
 const uint32_t wallace_no_clones;
 
+static uint32_t count_clones(const struct wallace_ring *ring)
+{
+	return __atomic_load_n(ring->clones, __ATOMIC_ACQUIRE);
+}
+
 int wallace_ring_start(struct wallace_ring *ring, const struct wallace_source_ops *source)
 {
 	int error = source->start(ring);
@@ -17,7 +22,7 @@ int wallace_ring_start(struct wallace_ring *ring, const struct wallace_source_op
 	ring->produced = 0;
 	ring->consumed = 0;
 	ring->stale = 0;
-	ring->clones_seen = *ring->clones;
+	ring->clones_seen = count_clones(ring);
 	return 0;
 }
 
@@ -28,7 +33,7 @@ int wallace_ring_start(struct wallace_ring *ring, const struct wallace_source_op
 int wallace_ring_produce(struct wallace_ring *ring)
 {
 	uint64_t consumed = ring->consumed;
-	uint32_t clones = *ring->clones;
+	uint32_t clones = count_clones(ring);
 	int error;
 
 	if (clones != ring->clones_seen) {
@@ -65,7 +70,7 @@ ssize_t wallace_ring_ready(struct wallace_ring *ring, uint32_t *clones_seen)
 		stale = ring->stale;
 		if (stale > ring->consumed)
 			wallace_ring_discard(ring, stale);
-		if (*ring->clones == *clones_seen && ring->produced > ring->consumed)
+		if (count_clones(ring) == *clones_seen && ring->produced > ring->consumed)
 			return ring->produced - ring->consumed;
 
 		if (ring->threaded) {

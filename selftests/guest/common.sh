@@ -1,0 +1,41 @@
+# SPDX-License-Identifier: GPL-2.0 OR MIT
+# shellcheck shell=sh
+# What the shell tests in the guest share. They keep to what busybox can do, unless they say not.
+
+. selftests/tap.sh
+
+# state NAME: a line of the module's status.
+state() {
+	cat "/sys/kernel/wallace/$1"
+}
+
+load() {
+	insmod "$WALLACE_MODULES/wallace.ko" "$@"
+}
+
+load_test_module() {
+	tap_module=$1
+	shift
+	insmod "$WALLACE_MODULES/selftests/modules/$tap_module.ko" "$@"
+}
+
+# Each device gives as much as is asked, and not the same twice.
+devices_work() {
+	for device in uniform normal exponential; do
+		head -c 40000 "/dev/wallace_$device" >/tmp/first &&
+			equal 40000 "$(wc -c </tmp/first)" &&
+			! head -c 40000 "/dev/wallace_$device" | cmp -s - /tmp/first || return
+	done
+}
+
+# rekeys COMMAND...: it succeeds, and the root key has changed.
+rekeys() {
+	generation=$(state generation)
+	"$@" && [ "$(state generation)" -gt "$generation" ]
+}
+
+# reseeds_as STATE: a reseed succeeds only if STATE is ok, the status says so, and life goes on.
+reseeds_as() {
+	if wallace reseed; then equal "$1" ok; else [ "$1" != ok ]; fi &&
+		equal "$1" "$(state hwrng)" && devices_work
+}

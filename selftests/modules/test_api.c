@@ -1,0 +1,234 @@
+// SPDX-License-Identifier: GPL-2.0 OR MIT
+/*
+ * Tests the kernel API as it loads, and refuses to load if that fails. It then
+ * shows a seeded stream in debugfs, to be compared with the library's.
+ */
+#include <crypto/chacha.h>
+#include <linux/debugfs.h>
+#include <linux/hrtimer.h>
+#include <linux/module.h>
+#include <linux/sort.h>
+#include <linux/vmalloc.h>
+#include <linux/workqueue.h>
+#include <wallace_kernel.h>
+
+#define CPUS		2
+#define DRAWS_AT_ONCE	64
+/* Each draw takes eight values from a pool, so a CPU's three contexts outlast a segment. */
+#define DRAWS		49152
+#define NORMALS		(4 * DRAWS)
+#define SCALE		1000000
+#define MEAN		(-5000000000LL)
+
+enum context { PROCESS, SOFTIRQ, HARDIRQ, CONTEXTS };
+
+static bool failed;
+
+#define CHECK(condition) do {						\
+	if (!(condition)) {						\
+		pr_info("test_api: line %d: not %s\n", __LINE__, #condition);	\
+		failed = true;						\
+	}								\
+} while (0)
+
+static struct drawer {
+	struct work_struct work;
+	struct hrtimer timer;
+	struct completion done;
+	enum context context;
+	u64 (*blocks)[3];
+	unsigned int draws;
+	s64 sum, squares, beyond_2_sigma, waits, long_waits, ones;
+} drawers[CPUS][CONTEXTS];
+
+static void draw(struct drawer *drawer)
+{
+	u64 *blocks = drawer->blocks[drawer->draws++], bytes[9];
+	int i;
+
+	for (i = 0; i < 4; i++) {
+		s64 x = wallace_get_normal(MEAN, SCALE) - MEAN;
+
+		drawer->sum += x;
+		drawer->squares += x * x;
+		drawer->beyond_2_sigma += abs(x) > 2 * SCALE;
+		blocks[0] = blocks[0] * 0x9e3779b97f4a7c15 + x;
+	}
+	for (i = 0; i < 2; i++) {
+		u64 wait = wallace_get_exponential(SCALE);
+
+		drawer->waits += wait;
+		drawer->long_waits += wait > 3 * SCALE;
+	}
+	blocks[1] = wallace_get_u64();
+	wallace_get_bytes(bytes, drawer->draws % 16 ? 8 : sizeof(bytes));
+	blocks[2] = bytes[drawer->draws % 16 ? 0 : 8];
+	drawer->ones += hweight32(wallace_get_u32());
+}
+
+static bool draw_some(struct drawer *drawer)
+{
+	int i;
+
+	for (i = 0; i < DRAWS_AT_ONCE; i++)
+		draw(drawer);
+	if (drawer->draws < DRAWS)
+		return true;
+	complete(&drawer->done);
+	return false;
+}
+
+static enum hrtimer_restart draw_in_timer(struct hrtimer *timer)
+{
+	struct drawer *drawer = container_of(timer, struct drawer, timer);
+	ktime_t start = ktime_get();
+
+	CHECK(drawer->context == HARDIRQ ? in_hardirq() : in_serving_softirq());
+	if (!draw_some(drawer))
+		return HRTIMER_NORESTART;
+	/* Leaves the CPU to the others for twice as long as this took. */
+	hrtimer_forward_now(timer, 2 * (ktime_get() - start));
+	return HRTIMER_RESTART;
+}
+
+static void start_on_this_cpu(struct work_struct *work)
+{
+	struct drawer *drawer = container_of(work, struct drawer, work);
+	enum hrtimer_mode mode = drawer->context == HARDIRQ ? HRTIMER_MODE_REL_PINNED_HARD :
+							      HRTIMER_MODE_REL_PINNED_SOFT;
+
+	hrtimer_setup(&drawer->timer, draw_in_timer, CLOCK_MONOTONIC, mode);
+	if (drawer->context != PROCESS)
+		hrtimer_start(&drawer->timer, 0, mode);
+	while (drawer->context == PROCESS && draw_some(drawer))
+		schedule_timeout_uninterruptible(drawer->draws % 1024 == 0);
+}
+
+/* Within 6.5 standard errors: 8 * 10^-11 each. @variance is of one term, in millionths. */
+static bool near(s64 sum, s64 expected, u64 terms, u64 variance)
+{
+	return abs(sum - expected) * 1000 < 13 * int_sqrt64(terms * variance) / 2;
+}
+
+static bool looks_right(const struct drawer *drawer)
+{
+	return near(drawer->sum / SCALE, 0, NORMALS, 1000000) &&
+	       near(drawer->squares / SCALE / SCALE, NORMALS, NORMALS, 2000000) &&
+	       near(drawer->beyond_2_sigma, NORMALS * 45500LL / 1000000, NORMALS, 43430) &&
+	       near(drawer->waits / SCALE, 2 * DRAWS, 2 * DRAWS, 1000000) &&
+	       near(drawer->long_waits, 2 * DRAWS * 49787LL / 1000000, 2 * DRAWS, 47308) &&
+	       near(drawer->ones, 16 * DRAWS, DRAWS, 8000000);
+}
+
+static int by_value(const void *a, const void *b)
+{
+	return (*(const u64 *)a > *(const u64 *)b) - (*(const u64 *)a < *(const u64 *)b);
+}
+
+static int test_contexts(void)
+{
+	const size_t count = CPUS * CONTEXTS * DRAWS * 3;
+	struct drawer *const first = drawers[0], *const end = first + CPUS * CONTEXTS, *drawer;
+	u64 *blocks = vzalloc(count * sizeof(*blocks));
+	size_t i;
+
+	if (!blocks)
+		return -ENOMEM;
+	for (drawer = first, i = 0; drawer < end; drawer++, i++) {
+		drawer->context = HARDIRQ - i % CONTEXTS;
+		drawer->blocks = (void *)(blocks + i * DRAWS * 3);
+		init_completion(&drawer->done);
+		INIT_WORK(&drawer->work, start_on_this_cpu);
+		schedule_work_on(i / CONTEXTS, &drawer->work);
+	}
+	for (drawer = first; drawer < end; drawer++) {
+		while (!wait_for_completion_timeout(&drawer->done, HZ))
+			;
+		flush_work(&drawer->work);
+		hrtimer_cancel(&drawer->timer);
+		CHECK(looks_right(drawer));
+	}
+	/* The control: a sigma that is 2 % too large does not pass. */
+	first->squares += first->squares / 25;
+	CHECK(!looks_right(first));
+
+	sort(blocks, count, sizeof(*blocks), by_value, NULL);
+	for (i = 1; i < count && !failed; i++)
+		CHECK(blocks[i] != blocks[i - 1]);
+	vfree(blocks);
+	return 0;
+}
+
+static u8 shown[100000];
+
+static int read_seeded(struct wallace_config *config, u64 offset)
+{
+	struct wallace_stream *stream;
+
+	config->flags = WALLACE_SEEDED;
+	config->seed[WALLACE_SEED_BYTES - 1] = 42;
+	config->stream = 7;
+	stream = wallace_stream_create(config);
+	if (IS_ERR(stream))
+		return PTR_ERR(stream);
+	CHECK(wallace_stream_seek(stream, U64_MAX) == -EINVAL);
+	CHECK(!wallace_stream_seek(stream, offset));
+	wallace_stream_read(stream, shown, 5);
+	wallace_stream_read(stream, shown + 5, sizeof(shown) - 5);
+	wallace_stream_destroy(stream);
+	return 0;
+}
+
+static void test_against_the_kernels_chacha(void)
+{
+	struct chacha_state state = {
+		{ CHACHA_CONSTANT_EXPA, CHACHA_CONSTANT_ND_3, CHACHA_CONSTANT_2_BY,
+		  CHACHA_CONSTANT_TE_K, [11] = 42 << 24, 7, 0, WALLACE_UNIFORM, 1 }
+	};
+	u8 block[CHACHA_BLOCK_SIZE];
+	struct wallace_config config;
+	size_t at;
+
+	wallace_config_integers(&config, WALLACE_UNIFORM, 0, 0);
+	CHECK(!read_seeded(&config, 0));
+	chacha_block_generic(&state, block, 20);
+	memcpy(&state.x[4], block, CHACHA_KEY_SIZE);
+	memset(&state.x[12], 0, 4 * sizeof(u32));
+	for (at = 0; at + sizeof(block) <= sizeof(shown) && !failed; at += sizeof(block)) {
+		chacha_block_generic(&state, block, 20);
+		CHECK(!memcmp(block, shown + at, sizeof(block)));
+	}
+}
+
+static struct debugfs_blob_wrapper blob = { shown, sizeof(shown) };
+static struct dentry *blob_file;
+
+static int __init test_init(void)
+{
+	struct wallace_config config;
+	int i;
+
+	CHECK(num_online_cpus() == CPUS && !test_contexts());
+	test_against_the_kernels_chacha();
+	for (i = 0; i < 100; i++)
+		CHECK(wallace_get_normal(S64_MAX, U32_MAX) > 0 && wallace_get_normal(7, 0) == 7);
+
+	wallace_config_integers(&config, WALLACE_EXPONENTIAL, -1, 0);
+	CHECK(read_seeded(&config, 0) == -EINVAL);
+	wallace_config_integers(&config, WALLACE_NORMAL, -5, 1000);
+	CHECK(!read_seeded(&config, 4000000));
+	if (failed)
+		return -EDOM;
+	blob_file = debugfs_create_blob(KBUILD_MODNAME, 0400, NULL, &blob);
+	return 0;
+}
+
+static void __exit test_exit(void)
+{
+	debugfs_remove(blob_file);
+}
+
+module_init(test_init);
+module_exit(test_exit);
+MODULE_DESCRIPTION("Tests of wallace's kernel API");
+MODULE_LICENSE("Dual MIT/GPL");

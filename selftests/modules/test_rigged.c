@@ -1,0 +1,59 @@
+// SPDX-License-Identifier: GPL-2.0 OR MIT
+/*
+ * The driver's own seeding and choice of back end, in a rigged world: the
+ * kernel's generator gives zeros, so the root key follows from the hardware's
+ * bytes alone; that key is on show; and every vector back end fails its self-test.
+ */
+#include <linux/random.h>
+#include <linux/string.h>
+
+#define get_random_bytes(out, bytes) memset(out, 0, bytes)
+
+#include "entropy.c"
+#include "health.c"
+#include "hwrng.c"
+#include "simd.c"
+
+module_param_array(root_key, hexint, NULL, 0400);
+MODULE_PARM_DESC(root_key, "The root key");
+
+static char choice[16];
+module_param_string(choice, choice, sizeof(choice), 0444);
+MODULE_PARM_DESC(choice, "The back end that was chosen");
+
+const struct wallace_backend wallace_backend_generic = { .name = "generic" };
+const struct wallace_backend wallace_backend_avx2 = { .name = "avx2" };
+const struct wallace_backend wallace_backend_avx512 = { .name = "avx512" };
+const struct wallace_backend wallace_backend_neon = { .name = "neon" };
+
+bool wallace_backend_selftest(const struct wallace_backend *backend, void *buffer,
+			      struct wallace_segment *segment)
+{
+	return !strcmp(backend->name, "generic");
+}
+
+/* Nothing here draws a key. */
+void wallace_chacha20(const u32 *key, u64 counter, u64 nonce, u32 *block)
+{
+	WARN_ON(true);
+}
+
+static int __init rigged_init(void)
+{
+	int error = wallace_simd_init();
+
+	if (error)
+		return error;
+	strscpy(choice, wallace_simd.name, sizeof(choice));
+	return wallace_entropy_init();
+}
+
+static void __exit rigged_exit(void)
+{
+	wallace_entropy_exit();
+}
+
+module_init(rigged_init);
+module_exit(rigged_exit);
+MODULE_DESCRIPTION("Parts of wallace, made predictable for its tests");
+MODULE_LICENSE("Dual MIT/GPL");

@@ -1,0 +1,134 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0 OR MIT
+# The wallace command and the examples, as their users meet them, without the module.
+. selftests/tap.sh
+
+PATH=$(realpath "$BUILD"):$PATH
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+hex=00112233445566778899aabbccddeeff0123456789abcdef0f1e2d3c4b5a6978
+
+gen() {
+	wallace gen "$@" --source process
+}
+
+counts_as() {
+	equal $(($2 * 4)) "$(gen uniform --count "$1" | wc -c)"
+}
+
+same_samples() {
+	read -ra first <<<"$1"
+	read -ra second <<<"$2"
+	gen normal --count 5000 "${first[@]}" >"$scratch/first" && [[ -s $scratch/first ]] &&
+		gen normal --count 5000 "${second[@]}" | cmp - "$scratch/first"
+}
+
+skips() {
+	gen normal --seed 1 --count 30000 "$@" | tail -c 40000 |
+		cmp - <(gen normal --seed 1 --skip 20000 --count 1e4 "$@")
+}
+
+unseeded_runs_differ() {
+	! same_samples "" ""
+}
+
+# text_is_exact TYPE OPTION..., in a locale that has a decimal comma.
+text_is_exact() {
+	gen "${@:2}" --seed 3 --count 20000 >"$scratch/raw"
+	LOCPATH=$scratch LC_ALL=comma gen "${@:2}" --seed 3 --count 20000 --text | /usr/bin/python3 -c "
+import array, sys
+read = float if '$1' in 'fd' else int
+sys.stdout.buffer.write(array.array('$1', map(read, sys.stdin)))" | cmp - "$scratch/raw"
+}
+
+ends_quietly_on_a_closed_pipe() {
+	equal "0 " "$( (gen normal 2>&3; echo -n "$? " >&3) 3>"$scratch/said" | head -c 1 >/dev/null
+		cat "$scratch/said")"
+}
+
+on_a_full_disk() {
+	"$@" >/dev/full
+}
+
+on_a_terminal() {
+	script -qec "$1" /dev/null </dev/null | grep -Ea "$2"
+}
+
+says_once_where_it_runs() {
+	wallace gen normal --count 1 2>"$scratch/said" >/dev/null
+	[[ -e /dev/wallace_normal ]] || equal 1 "$(grep -c 'in this process.*not loaded' "$scratch/said")"
+}
+
+# seed_file FORMAT [ENCODING]
+seed_file() {
+	# shellcheck disable=SC2059
+	printf "$1" | iconv -f latin1 -t "${2:-latin1}" >"$scratch/seed"
+}
+
+reads_seed_file() {
+	seed_file "$@" && same_samples "--seed $hex" "--seed-file $scratch/seed"
+}
+
+refuses_seed_file() {
+	seed_file "$2" && fails 2 "$1" gen normal --count 1 --seed-file "$scratch/seed"
+}
+
+plots() {
+	gen "$1" --seed 1 --count 1e6 | wallace plot "$1" --svg "$scratch/plot.svg" |
+		awk '/^kurtosis/ { good = ($2 / $3 - 1)^2 < 1e-3 } /#\|/ { bars++ }
+		     END { exit !(good && bars >= 8) }' &&
+		/usr/bin/python3 -c "
+import sys, xml.dom.minidom as svg
+sys.exit(len(svg.parse('$scratch/plot.svg').getElementsByTagName('circle')) < 100)"
+}
+
+# -20 dBFS, within seven standard errors.
+sox_hears_the_noise() {
+	"$BUILD/examples/noise" | sox -t s16 -r 48000 -c 1 - -n stat 2>&1 |
+		awk '/^RMS +amplitude/ { good = ($3 - 0.1)^2 < 1e-6 } END { exit !good }'
+}
+
+exports_only_its_api() {
+	equal "$(grep -o 'wallace_[a-z_]*' userspace/lib/libwallace.map)" \
+		"$(nm -D --defined-only "$BUILD/libwallace.so" | sed -n 's/.* T \(.*\)@@WALLACE_1/\1/p')" &&
+		! readelf -d "$BUILD/libwallace.so" | grep NEEDED | grep -v 'libc\.so\|ld-linux'
+}
+
+localedef -i de_DE -f UTF-8 "$scratch/comma"
+check "the test's locale has a decimal comma" \
+	equal 0,5 "$(LOCPATH=$scratch LC_ALL=comma env printf %.1f 0,5)"
+
+for pair in 0=0 1000=1000 1e6=1000000 2.5E+3=2500 3k=3072 1.5M=1572864 2^20=1048576; do
+	check "--count ${pair%=*}" counts_as "${pair%=*}" "${pair#*=}"
+done
+for count in "" -1 1.5 1e-3 1e20 2^64 18446744073709551616 16E 12x 1,000 0x10; do
+	check "--count '$count' is refused" fails 2 'whole number' gen normal --count "$count"
+done
+while IFS='|' read -r cause options; do
+	read -ra words <<<"$options"
+	check "'$options' is a usage error" fails 2 "$cause" wallace "${words[@]}"
+done <<-EOF
+	usage|
+	unknown command|frobnicate
+	one distribution|gen
+	choose from uniform, normal|gen cauchy
+	bad option '--sed'|gen normal --sed=1
+	needs a value|gen normal --sigma
+	finite number|gen normal --sigma nan
+	finite number|gen normal --mean 1,5
+	cannot be negative|gen normal --sigma -1
+	f64 allows more|gen normal --sigma 1e30
+	no sigma|gen exponential --sigma 2
+	no mean, sigma or rounds|gen uniform --rounds 2
+	u32, f32 or f64|gen uniform --format s16
+	from 1 to 8|gen normal --rounds 9
+	need --seed|gen normal --skip 5
+	2\^62|gen normal --seed 1 --skip 2^61
+	64 hex digits|gen normal --seed ${hex:1}
+	64 hex digits|gen normal --seed -1
+	no back end 'mmx'|gen normal --backend mmx
+	--method nonesuch|gen normal --method nonesuch
+	longer than 4096|gen normal --seed-file /dev/zero
+	No such file|gen normal --seed-file $scratch/missing
+	Is a directory|gen normal --seed-file $scratch
+	too few|plot /dev/null

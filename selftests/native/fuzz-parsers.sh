@@ -1,0 +1,17 @@
+#!/bin/sh
+# SPDX-License-Identifier: GPL-2.0 OR MIT
+# Runs the parsers' fuzzer from one valid input of each kind. Arguments go to libFuzzer.
+. selftests/tap.sh
+
+corpus=$(mktemp -d)
+trap 'rm -rf "$corpus"' EXIT
+printf '\357\273\277 0x%064x\r\n' 1 >"$corpus/seed"
+printf '%064x' 1 | iconv -t UTF-16 >"$corpus/utf-16"
+printf 1.5e3 >"$corpus/count"
+printf '2^30' >"$corpus/power"
+echo '{"id":"a","pid":7,"bundle":"/b","annotations":{"wallace.seed.name":"n"}}' >"$corpus/state"
+echo '{"root":{"path":"r"},"process":{"user":{"uid":1,"gid":2}}}' >"$corpus/config"
+
+check "the parsers survive libFuzzer" "$BUILD/selftests/native/fuzz-parsers" -seed=1 -runs=100000 \
+	-artifact_prefix="$BUILD/" "$@" "$corpus"
+finish

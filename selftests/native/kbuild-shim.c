@@ -1,0 +1,38 @@
+// SPDX-License-Identifier: GPL-2.0 OR MIT
+/* The few things that the kernel's compiler flags make the engine's objects expect. */
+#include <asm/prctl.h>
+#include <string.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+#include "kbuild.h"
+
+/* A running kernel patches most of these calls away, so they cost a little more here. */
+__asm__(".pushsection .text\n"
+	".macro shim name, code:vararg\n"
+	".globl kbuild_\\name\n"
+	"kbuild_\\name: \\code\n"
+	".endm\n"
+	"shim __fentry__, ret\n"
+	"shim __x86_return_thunk, ret\n"
+	"shim __stack_chk_fail, jmp abort\n"
+	"shim memcpy, jmp memcpy\n"
+	"shim memset, jmp memset\n"
+	".irp r, rax, rbx, rcx, rdx, rsi, rdi, rbp, r8, r9, r10, r11, r12, r13, r14, r15\n"
+	"shim __x86_indirect_thunk_\\r, jmp *%\\r\n"
+	".endr\n"
+	".popsection");
+
+extern const struct wallace_backend kbuild_wallace_backend_generic, kbuild_wallace_backend_avx2,
+	kbuild_wallace_backend_avx512;
+
+const struct wallace_backend *kbuild_backend(const char *name)
+{
+	/* The kernel's stack protector reads its canary from %gs:40. */
+	static char per_cpu[64];
+
+	syscall(SYS_arch_prctl, ARCH_SET_GS, per_cpu);
+	return !strcmp(name, "avx512") ? &kbuild_wallace_backend_avx512 :
+	       !strcmp(name, "avx2") ? &kbuild_wallace_backend_avx2 :
+				       &kbuild_wallace_backend_generic;
+}

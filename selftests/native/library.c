@@ -1,0 +1,267 @@
+// SPDX-License-Identifier: GPL-2.0 OR MIT
+/* libwallace: natively on the engine in the process, and in the guest on the device. */
+#include <linux/seccomp.h>
+#include <linux/filter.h>
+#include <sys/prctl.h>
+#include <sys/resource.h>
+#include <sys/syscall.h>
+
+#include "check.h"
+#include "lib/handle.h"
+
+#define COUNT 100000
+
+static float floats[COUNT];
+
+FIXTURE(library) {
+	struct wallace_options options;
+	struct wallace_config config;
+	struct wallace *handle;
+};
+
+FIXTURE_VARIANT(library) {
+	uint32_t flags;
+};
+
+FIXTURE_VARIANT_ADD(library, alone) { 0 };
+FIXTURE_VARIANT_ADD(library, with_producer) { WALLACE_PRODUCER };
+
+FIXTURE_SETUP(library)
+{
+	self->options = (struct wallace_options){
+		.source = source_under_test(),
+		.flags = variant->flags,
+		.ring_bytes = WALLACE_RING_MIN,
+	};
+	self->handle = NULL;
+}
+
+FIXTURE_TEARDOWN(library)
+{
+	wallace_close(self->handle);
+}
+
+#define OPEN_SEEDED(distribution, format) do {					\
+	self->config = seeded(distribution, format);				\
+	ASSERT_EQ(0, wallace_open(&self->handle, &self->config, &self->options));	\
+	ASSERT_EQ(source_under_test(), wallace_source_of(self->handle));	\
+} while (0)
+
+#define OPEN_WORDS() do {							\
+	wallace_config_init(&self->config, WALLACE_UNIFORM);			\
+	ASSERT_EQ(0, wallace_open(&self->handle, &self->config, &self->options));	\
+} while (0)
+
+static ssize_t acquire(struct wallace *handle, const void **span, size_t most)
+{
+	ssize_t count;
+
+	while ((count = wallace_acquire(handle, span, most)) == -EAGAIN)
+		usleep(100);
+	return count;
+}
+
+TEST_F(library, every_way_of_taking_samples_continues_one_stream)
+{
+	OPEN_SEEDED(WALLACE_NORMAL, WALLACE_F32);
+	for (size_t done = 0, count, turn = 0; done < COUNT; done += count, turn++) {
+		const void *span;
+
+		count = fmin(1 + lrand48() % (2 << lrand48() % 15), COUNT - done);
+		if (turn % 3 == 0) {
+			ASSERT_EQ(0, wallace_fill(self->handle, floats + done, count));
+		} else if (turn % 3 == 1) {
+			count = (acquire(self->handle, &span, count) + 1) / 2;
+			memcpy(floats + done, span, count * sizeof(float));
+			ASSERT_EQ(0, wallace_release(self->handle, count));
+		} else {
+			for (size_t i = 0; i < count; i++)
+				floats[done + i] = wallace_float(self->handle);
+		}
+	}
+	EXPECT_EQ(0, memcmp(expected_bytes(&self->config, 0, sizeof(floats)), floats,
+			    sizeof(floats)));
+}
+
+TEST_F(library, seeks_both_ways)
+{
+	static const uint64_t places[] = { 5, 1ULL << 45, 4, 9000, 0, 1ULL << 59 };
+
+	OPEN_SEEDED(WALLACE_NORMAL, WALLACE_F64);
+	for (size_t i = 0; i < ARRAY_SIZE(places); i++) {
+		double *expected = (double *)expected_bytes(&self->config, places[i] * 8, 80000);
+
+		ASSERT_EQ(0, wallace_seek(self->handle, places[i]));
+		for (int n = 0; n < 10000; n++)
+			ASSERT_TRUE(expected[n] == wallace_double(self->handle));
+	}
+	EXPECT_EQ(-EINVAL, wallace_seek(self->handle, (1ULL << 59) + 1));
+}
+
+TEST_F(library, used_words_leave_the_ring)
+{
+	uint32_t words[100];
+	const void *span;
+
+	OPEN_WORDS();
+	ASSERT_EQ(300, acquire(self->handle, &span, 300));
+	EXPECT_FALSE(has_repeat(span, 1200, 4));
+	for (int i = 0; i < 100; i++)
+		wallace_word(self->handle);
+	ASSERT_EQ(0, wallace_fill(self->handle, words, 100));
+	ASSERT_EQ(0, wallace_release(self->handle, 50));
+	/* The cursor is still in its first window, so no producer may write here yet. */
+	EXPECT_TRUE(is_zero(span, 250 * 4));
+	EXPECT_FALSE(is_zero(span + 250 * 4, 50 * 4));
+	EXPECT_EQ(-ESPIPE, wallace_seek(self->handle, 0));
+}
+
+/* The sanitizer for threads does not follow a child that starts one. */
+#ifndef __SANITIZE_THREAD__
+TEST_F(library, children_of_a_half_used_ring_repeat_nothing)
+{
+	enum { WORDS = 20000, CHILDREN = 3 };
+	uint32_t (*words)[WORDS] = shared_memory((CHILDREN + 1) * sizeof(*words));
+	int me = 0;
+
+	OPEN_WORDS();
+	for (int i = 0; i < WALLACE_RING_MIN / 8; i++)
+		wallace_word(self->handle);
+	while (me < CHILDREN && fork())
+		me++;
+	/* One child is a daemon, and one takes its words in bulk. */
+	if (me == 0)
+		closefrom(3);
+	for (int i = 0; i < WORDS && me != 1; i++)
+		words[me][i] = wallace_word(self->handle);
+	if (me == 1 && wallace_fill(self->handle, words[me], WORDS))
+		_exit(1);
+	if (me < CHILDREN) {
+		wallace_close(self->handle);
+		_exit(0);
+	}
+	while (me--)
+		EXPECT_EQ(0, child_result());
+	EXPECT_FALSE(has_repeat(words, (CHILDREN + 1) * sizeof(*words), 4));
+}
+
+TEST_F(library, a_seeded_stream_goes_on_in_both_parent_and_child)
+{
+	float *expected;
+	bool same = true;
+	pid_t child;
+
+	OPEN_SEEDED(WALLACE_EXPONENTIAL, WALLACE_F32);
+	expected = (float *)expected_bytes(&self->config, 4000, sizeof(floats));
+	ASSERT_EQ(0, wallace_seek(self->handle, 1000));
+	ASSERT_EQ(0, wallace_fill(self->handle, floats, 30000));
+	wallace_float(self->handle);
+	child = fork();
+	for (int i = 30001; i < COUNT; i++)
+		same &= expected[i] == wallace_float(self->handle);
+	if (!child)
+		_exit(!same);
+	EXPECT_TRUE(same);
+	EXPECT_EQ(0, child_result());
+}
+
+TEST_F(library, a_one_value_call_of_the_wrong_format_aborts)
+{
+	OPEN_SEEDED(WALLACE_NORMAL, WALLACE_F32);
+	if (!fork()) {
+		setrlimit(RLIMIT_CORE, &(struct rlimit){});
+		close(STDERR_FILENO);
+		wallace_float(self->handle);
+		wallace_double(self->handle);
+		_exit(0);
+	}
+	EXPECT_EQ(-SIGABRT, child_result());
+}
+#endif
+
+/* The real thing is in guest/clone.c; this moves the count by hand, so sanitizers can watch. */
+TEST_F(library, a_change_in_the_count_of_clones_drops_the_whole_ring)
+{
+	static _Atomic uint32_t clones;
+	struct wallace_ring *ring;
+	const void *span;
+	uint32_t words[4];
+	char *before;
+
+	OPEN_WORDS();
+	ring = self->handle->ring;
+	wallace_producer_stop(ring);
+	if (ring->clones != &wallace_no_clones)
+		clones = *ring->clones;
+	ring->source = &(struct wallace_source_ops){ .refill = ring->source->refill };
+	ring->clones = (uint32_t *)&clones;
+	self->handle->cursor.clones = ring->clones;
+	ASSERT_EQ(0, variant->flags ? wallace_producer_start(ring) : 0);
+	ASSERT_EQ(1, acquire(self->handle, &span, 1));
+	before = memcpy(floats, span, ring->bytes);
+
+	clones++;
+	for (int i = 0; i < 4; i++)
+		words[i] = wallace_word(self->handle);
+	EXPECT_EQ(NULL, memmem(before, ring->bytes, words, sizeof(words)));
+	wallace_producer_stop(ring);
+	ring->source = NULL;
+}
+
+TEST_F(library, refuses_bad_arguments_and_changes_nothing)
+{
+	struct wallace_options bad[] = {
+		{ .source = 3 }, { .flags = 2 }, { .ring_bytes = WALLACE_RING_MIN / 2 },
+		{ .ring_bytes = WALLACE_RING_MAX * 2 }, { .ring_bytes = WALLACE_RING_MIN * 3 },
+		{ .poll_us = 1000001 }, { .backend = "mmx" }, { .reserved[3] = 1 },
+		{ .source = WALLACE_SOURCE_DEVICE, .backend = "generic" },
+	};
+	struct wallace *untouched = NULL;
+
+	OPEN_SEEDED(WALLACE_NORMAL, WALLACE_F32);
+	for (size_t i = 0; i < ARRAY_SIZE(bad); i++)
+		EXPECT_EQ(-EINVAL, wallace_open(&untouched, &self->config, &bad[i]));
+	EXPECT_EQ(-EINVAL, wallace_release(self->handle, 1));
+	EXPECT_EQ(-EINVAL, wallace_fill(self->handle, floats, SIZE_MAX / 2));
+	EXPECT_TRUE(*(float *)expected_bytes(&self->config, 0, 4) == wallace_float(self->handle));
+
+	self->config.sigma = -1;
+	EXPECT_EQ(-EINVAL, wallace_open(&untouched, &self->config, NULL));
+	EXPECT_STREQ("sigma cannot be negative", wallace_error());
+	EXPECT_EQ(NULL, untouched);
+}
+
+/* Sanitizers make system calls of their own. */
+#if !defined(__SANITIZE_THREAD__) && !defined(__SANITIZE_ADDRESS__)
+TEST(with_a_producer_the_consumer_makes_no_system_call)
+{
+	struct wallace_options options = { source_under_test(), WALLACE_PRODUCER, WALLACE_RING_MIN };
+	struct wallace_config config = seeded(WALLACE_NORMAL, WALLACE_S16);
+	struct sock_filter only_exit[] = {
+		BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(struct seccomp_data, nr)),
+		BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, SYS_exit_group, 0, 1),
+		BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ALLOW),
+		BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_KILL_PROCESS),
+	};
+	struct sock_fprog filter = { ARRAY_SIZE(only_exit), only_exit };
+	struct wallace *handle;
+	const void *span;
+
+	if (!fork()) {
+		if (wallace_open(&handle, &config, &options) || prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0) ||
+		    prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &filter))
+			_exit(1);
+		for (ssize_t left = 10 * WALLACE_RING_MIN, count; left > 0;) {
+			count = wallace_acquire(handle, &span, 480);
+			if (count > 0 && !wallace_release(handle, count))
+				left -= count;
+			else if (count != -EAGAIN)
+				_exit(2);
+		}
+		_exit(0);
+	}
+	EXPECT_EQ(0, child_result());
+}
+#endif
+
+TEST_HARNESS_MAIN

@@ -1,0 +1,99 @@
+#!/usr/bin/python3
+# SPDX-License-Identifier: GPL-2.0 OR MIT
+"""usage: report.py TIMINGS [PLOT.svg]
+
+Turns the benchmark's timings into Markdown tables and ratios, and a plot.
+"""
+
+import sys
+from collections.abc import Iterator
+
+# Lower quartile, median and upper quartile, by group and subject.
+Timings = dict[str, dict[str, list[float]]]
+
+TITLES = {"f32": "Normal float32", "f64": "Normal float64", "words": "Uniform words",
+          "devices": "The module"}
+GEN = "wallace gen >/dev/null"
+READ = "/dev/wallace_normal, reads of 65536 bytes"
+
+
+def table(timings: Timings, groups: list[str]) -> None:
+    print("\n| ns a sample: median (quartiles) |", " | ".join(TITLES[g] for g in groups), "|")
+    print("|---|" + "---:|" * len(groups))
+    for name in dict.fromkeys(name for group in groups for name in timings[group]):
+        cells = [timings[group].get(name) for group in groups]
+        print(f"| {name} |", " | ".join(f"{c[1]:.3g} ({c[0]:.3g}–{c[2]:.3g})" if c else ""
+                                        for c in cells), "|")
+
+
+def comparisons(timings: Timings) -> Iterator[tuple[str, str, str]]:
+    """Yields a group, one of our subjects, and what it is measured against."""
+    for group in "f32", "f64", "words":
+        subjects = timings.get(group, {})
+        ours = next(iter(subjects), "")
+        mkl = min((name for name in subjects if name.startswith("MKL")),
+                  key=lambda name: subjects[name][1], default="")
+        for name in ours, GEN:
+            for peer in "yardstick", mkl, "/dev/urandom", "OpenSSL ChaCha20":
+                yield group, name, peer
+        yield group, "wallace, 2 rounds", mkl
+        for backend in "wallace avx2", "wallace generic":
+            yield group, backend, "GSL ziggurat"
+        for name in subjects:
+            yield group, name + ", Kbuild objects", name
+    yield "devices", "ring", READ
+    yield "devices", "ring", "in the process"
+    yield "devices", "ring, all CPUs", "ring"
+    yield "devices", "/dev/wallace_normal, all CPUs", READ
+
+
+def ratios(timings: Timings) -> None:
+    print("\n| | This | against this | is as fast by |\n|---|---|---|---:|")
+    for group, ours, peer in comparisons(timings):
+        subjects = timings.get(group, {})
+        if ours in subjects and peer in subjects:
+            ratio = subjects[peer][1] / subjects[ours][1]
+            print(f"| {TITLES[group]} | {ours} | {peer} | {ratio:.2f}× |")
+
+
+def plot(timings: Timings, how: str, path: str) -> None:
+    import matplotlib
+    matplotlib.use("svg")
+    matplotlib.rcParams["svg.fonttype"] = "none"
+    from matplotlib import pyplot
+
+    shown = sorted(((name, t) for name, t in timings["f32"].items()
+                    if "Kbuild" not in name and name not in (GEN, "memset")),
+                   key=lambda item: -item[1][1])
+    figure, axes = pyplot.subplots(figsize=(8, 0.27 * len(shown) + 1), layout="constrained")
+    bars = axes.barh([name for name, _ in shown], [1 / t[1] for _, t in shown],
+                     xerr=[[1 / t[1] - 1 / t[2] for _, t in shown],
+                           [1 / t[0] - 1 / t[1] for _, t in shown]],
+                     color=["#20609c" if name.startswith("wallace") else "#a8b0b8"
+                            for name, _ in shown])
+    axes.bar_label(bars, [f"{t[1]:.3g} ns" for _, t in shown], padding=4)
+    axes.set_xlabel(f"Normal float32 samples a nanosecond on one core, {how} (median, quartiles)")
+    axes.margins(x=0.13, y=0.01)
+    axes.spines[["top", "right"]].set_visible(False)
+    figure.savefig(path, metadata={"Date": None, "Creator": None})
+
+
+def main() -> None:
+    timings: Timings = {}
+    with open(sys.argv[1], encoding="ascii") as lines:
+        how = next(lines).strip()
+        for line in lines:
+            group, name, *quartiles = line.split("\t")
+            timings.setdefault(group, {})[name] = [float(q) for q in quartiles]
+
+    print(f"All figures are {how}, from one run.")
+    for groups in ["f32", "f64"], ["words"], ["devices"]:
+        if groups[0] in timings:
+            table(timings, groups)
+    ratios(timings)
+    if len(sys.argv) > 2:
+        plot(timings, how, sys.argv[2])
+
+
+if __name__ == "__main__":
+    main()
