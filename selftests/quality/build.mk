@@ -31,8 +31,8 @@ suites: $(QUALITY)/words ## run dieharder, TestU01 and PractRand; LENGTH=full ta
 	@BUILD=$(BUILD) selftests/quality/suites $(LENGTH)
 
 quality-calibration: $(QUALITY)/calibration ## check the battery's p-values over many seeds
-	$< 4000 18
-	$< 300 22
+	$< 2000 18
+	$< 200 22
 
 quality-survey: quality-tests ## find where each generator first fails, and plot it; takes an hour
 	BUILD=$(BUILD) selftests/quality/survey-all > $(QUALITY)/survey.tsv

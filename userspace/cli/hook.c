@@ -9,12 +9,14 @@
  */
 #include <errno.h>
 #include <fcntl.h>
+#include <grp.h>
 #include <linux/openat2.h>
 #include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mount.h>
+#include <sys/prctl.h>
 #include <sys/stat.h>
 #include <sys/syscall.h>
 #include <unistd.h>
@@ -46,24 +48,44 @@ static int open_namespace(pid_t pid, const char *kind)
 	return -1;
 }
 
-/* In the container's user namespace, ids mean what they mean in its configuration. */
-static void enter(pid_t pid)
+static bool become(uid_t uid, gid_t gid)
 {
-	int user = open_namespace(pid, "user"), mounts = open_namespace(pid, "mnt");
+	return !setresgid(gid, gid, gid) && !setresuid(uid, uid, uid);
+}
+
+/*
+ * In the container's user namespace, ids mean what they mean in its configuration.
+ * Files can be made only under an id that is mapped there, which root need not be.
+ */
+static bool enter_user_namespace(int fd, const struct oci_container *container)
+{
+	/* Only root has groups worth shedding, and only root may. */
+	if (setgroups(0, NULL) && errno != EPERM)
+		return false;
+	return !setns(fd, CLONE_NEWUSER) &&
+	       (become(0, 0) || become(container->uid, container->gid));
+}
+
+static void join_container(const struct oci_container *container)
+{
+	int user = open_namespace(container->pid, "user");
+	int mounts = open_namespace(container->pid, "mnt");
 
 	if (mounts < 0)
 		die(EXIT_FAILURE, "the container has no mount namespace of its own");
-	if (user >= 0 && (setns(user, CLONE_NEWUSER) || setresgid(0, 0, 0) || setresuid(0, 0, 0)))
+	/* A pod's other containers may be running in that user namespace already. */
+	prctl(PR_SET_DUMPABLE, 0);
+	if (user >= 0 && !enter_user_namespace(user, container))
 		die(EXIT_FAILURE, "cannot enter the container's user namespace: %m");
 	if (setns(mounts, CLONE_NEWNS))
 		die(EXIT_FAILURE, "cannot enter the container's mount namespace: %m");
 }
 
 /* Symbolic links and ".." mean what they will mean to the container. */
-static int open_in_root(int root, const char *path)
+static int open_in_root(int root, const char *path, int flags)
 {
 	struct open_how how = {
-		.flags = O_PATH | O_DIRECTORY | O_CLOEXEC,
+		.flags = O_PATH | O_DIRECTORY | O_CLOEXEC | flags,
 		.resolve = RESOLVE_IN_ROOT | RESOLVE_NO_MAGICLINKS,
 	};
 	int fd, tries = 100;
@@ -75,22 +97,27 @@ static int open_in_root(int root, const char *path)
 	return fd;
 }
 
-static int make_directory(int root, int parent, const char *path)
+static int make_directory(int root, int parent, const char *path, int flags)
 {
-	int fd = open_in_root(root, path);
+	int fd = open_in_root(root, path, flags);
 
-	if (fd < 0 && errno == ENOENT && !mkdirat(parent, strrchr(path, '/') + 1, 0755))
-		fd = open_in_root(root, path);
+	/* Containers that share a root, or a volume at /run, may race to make it. */
+	if (fd < 0 && errno == ENOENT &&
+	    (!mkdirat(parent, strrchr(path, '/') + 1, 0755) || errno == EEXIST))
+		fd = open_in_root(root, path, flags);
 	if (fd < 0)
 		die(EXIT_FAILURE, "the container's %s is no directory, and cannot be made one: %m",
 		    path);
 	return fd;
 }
 
-static int new_tmpfs(void)
+static int new_tmpfs(const char *label)
 {
 	int context = fsopen("tmpfs", FSOPEN_CLOEXEC), fd = -1;
 
+	/* Without SELinux this is refused, and is not needed. */
+	if (context >= 0 && *label)
+		fsconfig(context, FSCONFIG_SET_STRING, "context", label, 0);
 	if (context >= 0 && !fsconfig(context, FSCONFIG_SET_STRING, "mode", "0755", 0) &&
 	    !fsconfig(context, FSCONFIG_SET_STRING, "size", "64k", 0) &&
 	    !fsconfig(context, FSCONFIG_SET_STRING, "nr_inodes", "8", 0) &&
@@ -106,15 +133,17 @@ static int new_tmpfs(void)
 static void deliver(const struct oci_container *container, const struct seed_text *seed)
 {
 	struct mount_attr read_only = { .attr_set = MOUNT_ATTR_RDONLY };
-	int root, target, tmpfs;
+	int root, run, target, tmpfs;
 
 	root = open(container->root, O_PATH | O_DIRECTORY | O_CLOEXEC);
 	if (root < 0)
 		die(EXIT_FAILURE, "the container's root, %s: %m", container->root);
 	umask(0);
-	target = make_directory(root, make_directory(root, root, "/run"), "/run/wallace");
+	run = make_directory(root, root, "/run", 0);
+	/* A link here would aim our mount, say at the /proc that the runtime has yet to use. */
+	target = make_directory(root, run, "/run/wallace", O_NOFOLLOW);
 
-	tmpfs = new_tmpfs();
+	tmpfs = new_tmpfs(container->label);
 	seed_store(seed, tmpfs, "seed", container->uid, container->gid);
 	if (mount_setattr(tmpfs, "", AT_EMPTY_PATH, &read_only, sizeof(read_only)) ||
 	    move_mount(tmpfs, "", target, "", MOVE_MOUNT_F_EMPTY_PATH | MOVE_MOUNT_T_EMPTY_PATH))
@@ -137,7 +166,7 @@ int cmd_hook(int argc, char **argv)
 		die(EXIT_USAGE, "%s", fault);
 
 	seed_make(&seed, master, container.name);
-	enter(container.pid);
+	join_container(&container);
 	deliver(&container, &seed);
 	explicit_bzero(&seed, sizeof(seed));
 	return EXIT_SUCCESS;

@@ -2,6 +2,7 @@
 #include <jansson.h>
 #include <stdbool.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "oci.h"
 
@@ -51,6 +52,12 @@ static bool is_whole(double value, double least, double most)
 	return value >= least && value <= most && value == (long long)value;
 }
 
+/* Returns false if it does not fit. */
+static bool copy(char *to, size_t room, const char *from)
+{
+	return memccpy(to, from, '\0', room);
+}
+
 const char *oci_read_state(struct oci_container *container, FILE *file)
 {
 	json_t *state = load(file, "the container's state");
@@ -63,19 +70,18 @@ const char *oci_read_state(struct oci_container *container, FILE *file)
 	if (json_unpack_ex(state, &error, 0, "{ss sF ss}", "id", &name, "pid", &pid, "bundle",
 			   &bundle)) {
 		json_decref(state);
-		return FAULT("the container's state needs an id, a pid and a bundle: %s", error.text);
+		return FAULT("the container's state needs an id, a pid and a bundle: %s",
+			     error.text);
 	}
 	json_unpack(state, "{s{ss}}", "annotations", OCI_NAME_ANNOTATION, &name);
 
 	if (!is_whole(pid, 1, INT_MAX)) {
 		result = "the container's pid is out of range; is this a createRuntime hook?";
-	} else if (bundle[0] != '/' || strlen(bundle) >= sizeof(container->bundle)) {
+	} else if (bundle[0] != '/' || !copy(container->bundle, sizeof(container->bundle), bundle)) {
 		result = "the container's bundle is not an absolute path of a sane length";
-	} else if (strlen(name) >= sizeof(container->name)) {
+	} else if (!copy(container->name, sizeof(container->name), name)) {
 		result = FAULT("the container's name is longer than %d bytes", SEED_NAME_MAX);
 	} else {
-		strcpy(container->name, name);
-		strcpy(container->bundle, bundle);
 		container->pid = pid;
 	}
 	json_decref(state);
@@ -85,12 +91,13 @@ const char *oci_read_state(struct oci_container *container, FILE *file)
 const char *oci_read_config(struct oci_container *container, FILE *file)
 {
 	json_t *config = load(file, "config.json");
-	const char *root, *result = NULL;
+	const char *root, *label = "", *result = NULL;
 	double uid = 0, gid = 0;
 	json_error_t error;
 
 	if (!config)
 		return fault;
+	json_unpack(config, "{s{ss}}", "linux", "mountLabel", &label);
 	if (json_unpack_ex(config, &error, 0, "{s{ss} s?{s?{s?F s?F}}}", "root", "path", &root,
 			   "process", "user", "uid", &uid, "gid", &gid)) {
 		result = FAULT("config.json needs a root.path, and numbers for its user: %s",
@@ -100,6 +107,8 @@ const char *oci_read_config(struct oci_container *container, FILE *file)
 	} else if (snprintf(container->root, sizeof(container->root), "%s/%s",
 			    root[0] == '/' ? "" : container->bundle, root) >= PATH_MAX) {
 		result = "config.json has a root.path that is too long";
+	} else if (!copy(container->label, sizeof(container->label), label)) {
+		result = "config.json has a linux.mountLabel that is too long";
 	} else {
 		container->uid = uid;
 		container->gid = gid;
@@ -108,12 +117,30 @@ const char *oci_read_config(struct oci_container *container, FILE *file)
 	return result;
 }
 
+/*
+ * crun 1.8 reports its working directory as the bundle, and loses that when it makes
+ * a user namespace. The container's process, which is still crun, has kept it.
+ */
+static void recover_bundle(struct oci_container *container)
+{
+	char link[sizeof("/proc/2147483647/cwd")];
+	ssize_t length;
+
+	if (strcmp(container->bundle, "/") || !access("/config.json", F_OK))
+		return;
+	snprintf(link, sizeof(link), "/proc/%d/cwd", container->pid);
+	length = readlink(link, container->bundle, sizeof(container->bundle) - 1);
+	if (length > 0)
+		container->bundle[length] = '\0';
+}
+
 const char *oci_read_bundle(struct oci_container *container)
 {
 	char path[PATH_MAX + sizeof("/config.json")];
 	const char *result;
 	FILE *file;
 
+	recover_bundle(container);
 	snprintf(path, sizeof(path), "%s/config.json", container->bundle);
 	file = fopen(path, "re");
 	if (!file)

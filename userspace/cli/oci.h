@@ -14,6 +14,7 @@ struct oci_container {
 	char name[SEED_NAME_MAX + 1];
 	char bundle[PATH_MAX];
 	char root[PATH_MAX];
+	char label[PATH_MAX];	/* for SELinux, or empty */
 	pid_t pid;
 	uid_t uid;
 	gid_t gid;

@@ -13,7 +13,7 @@
 
 #include "method.h"
 
-/* These make h flattest. */
+/* These make h nearly flat for |g(u)| up to 2. */
 #define A 0.0628
 #define B 2.531
 /* h is never above HAT, and never below BOX_HEIGHT while |u| <= BOX_HALF_WIDTH. */

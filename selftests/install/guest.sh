@@ -1,0 +1,136 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0 OR MIT
+# Usage, in the guest: guest.sh BUILD KERNEL-BUILD-DIRECTORY LINTIAN-STATUS
+# shellcheck disable=SC2317 # check calls the functions
+
+. selftests/tap.sh
+. selftests/install/system.sh
+
+[[ $WALLACE_KERNEL ]] || exit 2
+BUILD=$1
+readonly PACKAGES=(wallace wallace-dkms libwallace1 libwallace-dev)
+readonly STATE=/sys/kernel/wallace
+
+as_nobody() {
+	inside setpriv --reuid nobody --regid nogroup --clear-groups "$@"
+}
+
+start_system() {
+	make_system "$1" && boot
+}
+
+is_built_and_loaded() {
+	inside dkms status wallace | grep "$(uname -r).*: installed" &&
+		inside modinfo -n wallace | grep /updates/dkms/ && [[ -d /sys/module/wallace ]]
+}
+
+is_signed() {
+	inside modinfo -F signer wallace | grep DKMS
+}
+
+nobody_reads() {
+	local name
+
+	for name in uniform normal exponential; do
+		equal 4096 "$(as_nobody head -c 4096 "/dev/wallace_$name" | wc -c)" || return
+	done
+	equal "$(wallace gen normal --seed 1 --count 4 --text --source process)" \
+		"$(as_nobody wallace gen normal --seed 1 --count 4 --text --source device)"
+}
+
+udev_sets_modes() {
+	chmod 600 /dev/wallace_* && inside udevadm trigger --settle --sysname-match 'wallace_*' &&
+		equal 666 "$(stat -c %a /dev/wallace_* | sort -u)"
+}
+
+service_result() {
+	inside systemctl start wallace-reseed.service
+	inside systemctl show --value -p ActiveState wallace-reseed.service
+}
+
+no_source_is_no_failure() {
+	equal inactive "$(service_result)" && equal never "$(<$STATE/hwrng_age)"
+}
+
+# The timer is stopped, so that only udev can have done it.
+udev_reseeds() {
+	inside systemctl stop wallace-reseed.timer && equal absent "$(<$STATE/hwrng)" &&
+		host plug-hwrng && eventually grep -x ok $STATE/hwrng
+}
+
+seeded_within() {
+	(($(<$STATE/hwrng_age) < $1))
+}
+
+starts_at_boot() {
+	rmmod wallace && boot && [[ -d /sys/module/wallace ]] &&
+		inside systemctl is-active wallace-reseed.timer
+}
+
+# The load has read the source, and nothing but the timer will read it again.
+timer_reseeds() {
+	sleep 10
+	eventually seeded_within 5 &&
+		inside systemctl show --value -p LastTriggerUSec wallace-reseed.timer | grep '[0-9]'
+}
+
+# quoted LANGUAGE: that block of the manual.
+quoted() {
+	sed -n "/^\`\`\`$1\$/,/^\`\`\`\$/{/^\`\`\`/!p}" docs/install.md
+}
+
+other_module_works() {
+	local value
+
+	mkdir $ROOT/opt/dice && quoted c >$ROOT/opt/dice/dice.c &&
+		quoted make >$ROOT/opt/dice/Kbuild &&
+		inside env -C /opt/dice sh -ec "$(quoted console | sed 's/^# //')" || return
+	value=$(dmesg | sed -n 's/.*] dice: \([0-9]*\)$/\1/p')
+	[[ -e /sys/module/wallace/holders/dice ]] && rmmod dice && ((value > 930 && value < 1070))
+}
+
+# Emulated, a build takes many minutes. Later ones get the files of the first.
+reuse_build() {
+	mkdir $ROOT/opt/built &&
+		inside sh -c 'cp /var/lib/dkms/wallace/kernel-*/module/* /opt/built' &&
+		printf '%s\n' 'MAKE[0]="cp /opt/built/* . && (unxz -f *.xz || true)"' CLEAN=true \
+			>$ROOT/etc/dkms/wallace.conf
+}
+
+follows_kernel() {
+	reuse_build && inside dkms unbuild "wallace/$(wallace --version | cut -d' ' -f2)" &&
+		! inside modinfo wallace && inside /etc/kernel/postinst.d/dkms "$(uname -r)" &&
+		is_built_and_loaded
+}
+
+# leaves_nothing COMMAND...
+leaves_nothing() {
+	inside "$@" && [[ ! -d /sys/module/wallace ]] &&
+		! inside systemctl is-active wallace-reseed.timer &&
+		equal '' "$(find /tmp/upper/{etc,usr,var/lib/dkms} -name '*wallace*' \
+			! -path '*/etc/dkms/wallace.conf')"
+}
+
+system_install() {
+	inside make BUILD="$BUILD" install && is_built_and_loaded && nobody_reads &&
+		inside systemctl is-active wallace-reseed.timer &&
+		inside ldconfig -p | grep /usr/local/lib/libwallace.so.1
+}
+
+check "lintian finds no error" equal 0 "$3"
+check "a system with systemd and udev boots" start_system "$2"
+check "the four packages install" inside dpkg -i "$BUILD"/deb/*.deb
+check "DKMS has built the module, and it is loaded" is_built_and_loaded
+check "DKMS has signed it" is_signed
+check "an unprivileged user reads the devices" nobody_reads
+check "udev gives them mode 0666" udev_sets_modes
+check "without an hwrng, the reseed service does not fail" no_source_is_no_failure
+check "udev reseeds when an hwrng appears" udev_reseeds
+check "a boot loads the module and starts the timer" starts_at_boot
+check "the timer reseeds" timer_reseeds
+check "another module builds as docs/install.md says, loads, and gets a value" other_module_works
+check "a kernel's installation has DKMS install the module for it" follows_kernel
+check "purging the packages leaves nothing" leaves_nothing dpkg --purge "${PACKAGES[@]}"
+check "make install as root registers, loads and starts everything" system_install
+check "make uninstall leaves nothing" leaves_nothing make uninstall
+finish

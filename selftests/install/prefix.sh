@@ -1,0 +1,107 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0 OR MIT
+# make install from a clone of what is committed, by a user who is not root.
+# shellcheck disable=SC2317 # check calls the functions
+
+. selftests/tap.sh
+. selftests/install/manual.sh
+scripts/need git g++ pkg-config libgsl-dev libjansson-dev libsodium-dev mandoc jq || exit
+unset MAKEFLAGS MAKELEVEL MFLAGS BUILD PREFIX DESTDIR LD_LIBRARY_PATH
+
+top=$PWD
+scratch=$(mktemp -d) && trap 'rm -rf "$scratch"' EXIT && cd "$scratch" || exit
+git clone -q "file://$top" clone && mkdir home tmp programs || exit
+prefix=$scratch/prefix
+export PKG_CONFIG_PATH=$prefix/lib/pkgconfig
+
+as_user=(env HOME="$scratch/home" TMPDIR="$scratch/tmp")
+if ((EUID == 0)); then
+	chown -R nobody .
+	as_user+=(setpriv --reuid nobody --regid "$(id -g nobody)" --clear-groups)
+fi
+
+user_make() {
+	"${as_user[@]}" make -s -C clone -j"$(nproc)" "$@"
+}
+
+files_in() {
+	find "$@" ! -type d | sort
+}
+
+heights() {
+	"$prefix/bin/wallace" gen normal --mean 170 --sigma 8 --seed 42 --count 5 --text \
+		--source process
+}
+
+command_works() {
+	equal 5 "$(heights | grep -c '^1[2-9][0-9]\.')"
+}
+
+touches_only_the_prefix() {
+	equal '' "$(files_in . ! -path './prefix/*' ! -path './clone/*')" &&
+		equal '' "$(git -c safe.directory="$scratch/clone" -C clone status --porcelain 2>&1)"
+}
+
+# builds PKG-CONFIG-OPTION COMPILER ARGUMENT...
+builds() {
+	local flags
+
+	# shellcheck disable=SC2162 # pkg-config escapes spaces
+	read -a flags < <(pkg-config --cflags --libs "$1" wallace) &&
+		"${@:2}" -Wall -Wextra -Werror "${flags[@]}" -o programs/a &&
+		equal "$(heights)" "$(programs/a)"
+}
+
+c_builds() {
+	sed -n '/^\.SH EXAMPLES/,/^\.EE/{/^\./!s/\\e/\\/g;/^\./!p}' "$prefix/share/man/man3/libwallace.3" \
+		>programs/a.c && builds --shared cc -std=c11 -pedantic programs/a.c &&
+		ldd programs/a | grep -F "$prefix/lib/libwallace.so.1"
+}
+
+uapi_stands_alone() {
+	echo 'int size[sizeof(struct wallace_config)];' |
+		cc -I"$prefix/include" -include linux/wallace.h -fsyntax-only -xc -
+}
+
+hooks_name_the_command() {
+	equal "$prefix/bin/wallace" "$(jq -r '.. | objects | select(.args).path' \
+		"$prefix"/{etc/cdi,share/containers/oci/hooks.d}/wallace.json | uniq)" &&
+		! grep -rIE '@[A-Z]+@' "$prefix"
+}
+
+uninstalls() {
+	touch "$prefix/bin/other" && user_make uninstall PREFIX="$prefix" &&
+		equal "$prefix/bin/other" "$(files_in "$prefix")" &&
+		equal '' "$(find "$prefix" -name '*wallace*')"
+}
+
+stages() {
+	user_make install DESTDIR="$scratch/stage" &&
+		ls stage/{usr/local/bin/wallace,etc/cdi/wallace.json,usr/src/wallace-*/dkms.conf} &&
+		! grep -rI "$scratch" stage && ! grep rpath stage/usr/local/lib/pkgconfig/wallace.pc &&
+		user_make uninstall DESTDIR="$scratch/stage" && equal '' "$(files_in stage)"
+}
+
+takes_a_space() {
+	local prefix="$scratch/a b&c"
+
+	user_make install PREFIX="$prefix" && PKG_CONFIG_PATH=$prefix/lib/pkgconfig c_builds &&
+		hooks_name_the_command
+}
+
+check "an unprivileged user installs into an empty prefix" user_make install PREFIX="$prefix"
+check "and can do it again" user_make install PREFIX="$prefix"
+check "nothing outside the prefix and build/ has changed" touches_only_the_prefix
+check "the installed command works" command_works
+check "the C program in libwallace(3) builds with pkg-config alone, and runs" c_builds
+check "it links statically too" builds --static cc -static programs/a.c
+check "a C++ program builds with pkg-config alone, and runs" \
+	builds --shared c++ -std=c++17 "$top/selftests/install/user.cc"
+check "<linux/wallace.h> stands alone" uapi_stands_alone
+check "the container files are JSON, and name the installed command" hooks_name_the_command
+manual_tests
+check "make uninstall removes its own files, and no others" uninstalls
+check "DESTDIR stages a system install, and unstages it" stages
+check "a prefix may have a space" takes_a_space
+check "a system install without root is refused" fails 2 'needs root' user_make install
+finish
