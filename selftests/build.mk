@@ -43,7 +43,28 @@ PARSER_SOURCES := userspace/lib/seed.c userspace/lib/error.c userspace/cli/count
 $(TESTS)/native/fuzz-parsers: selftests/native/fuzz-parsers.c $(PARSER_SOURCES)
 	$(call say,CC) clang $(CPPFLAGS) -O1 -g -w -fsanitize=fuzzer $(sanitize-address) $^ -ljansson -o $@
 
-.PHONY: guest-tests native-tests
+# Static, as it is all that the test image holds.
+$(BUILD)/containers/tenant: $(call objects,selftests/containers/tenant.c) $(BUILD)/libwallace.a
+	$(link) -static
+
+.PHONY: guest-tests native-tests test test-all test-backports test-fuzz
 guest-tests: $(GUEST_TESTS)
 native-tests: $(NATIVE_TESTS) $(TESTS)/native/fuzz-parsers \
 	$(TESTS)/native/library-address-sanitizer $(TESTS)/native/library-thread-sanitizer
+
+run-suites = @BUILD='$(BUILD)' selftests/run
+
+test: ## run the native tests, and the kselftests on 6.12 in QEMU; MORE='6.1 ...' adds suites
+	$(run-suites) native quality 6.12 bad-hwrng $(MORE)
+
+test-all: ## run every suite but backports; takes over an hour without KVM
+	$(run-suites) native quality install manual cross 6.1 6.12 6.12-rt debug bad-hwrng i386 arm64 \
+		wraps loads containers deb
+
+test-backports: ## run the kselftests on the newest kernel in Debian's backports
+	$(run-suites) backports
+
+FUZZ_SECONDS ?= 600
+FUZZ_SEED ?= 1
+test-fuzz: ## fuzz the ABI on the debug kernel, for FUZZ_SECONDS from FUZZ_SEED
+	$(run-suites) 'fuzz $(FUZZ_SECONDS) $(FUZZ_SEED)'

@@ -132,3 +132,45 @@ done <<-EOF
 	No such file|gen normal --seed-file $scratch/missing
 	Is a directory|gen normal --seed-file $scratch
 	too few|plot /dev/null
+EOF
+for command in "" gen plot test status reseed seed hook; do
+	check "wallace $command --help" sh -c "wallace $command --help | grep -qi '^usage: wallace $command'"
+done
+check "--version" equal "wallace $(sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' dkms.conf)" \
+	"$(wallace --version | cut -d' ' -f1,2)"
+
+check "a seed may be decimal or hex" same_samples "--seed 258" "--seed $(printf %064x 258)"
+check "64 decimal digits are hex" same_samples "--seed 16" "--seed $(printf %064d 10)"
+check "the back end does not matter" same_samples "--seed 5" "--seed 5 --backend generic"
+check "--skip is in samples" skips
+check "also for the paper's generators" skips --method rann4
+check "unseeded runs differ" unseeded_runs_differ
+check "float32 text reads back exactly" text_is_exact f normal --sigma 1e-9
+check "float64 text reads back exactly" text_is_exact d exponential --format f64
+check "words as text" text_is_exact I uniform
+check "16-bit integers as text" text_is_exact h normal --format s16 --sigma 2e4
+check "a closed pipe is a quiet end" ends_quietly_on_a_closed_pipe
+check "a full disk is an error" fails 1 'No space' on_a_full_disk gen normal --count 1
+check "also for text" fails 1 'No space' on_a_full_disk gen normal --count 1 --text
+check "and for a plot" fails 1 'No space' on_a_full_disk wallace plot --seed 1 --source process
+check "a terminal gets text" on_a_terminal "wallace gen uniform --count 1" '^[0-9]+.?$'
+check "a terminal sees the progress of a long run" on_a_terminal \
+	"wallace gen normal --source process --count 1e6 | (sleep 2; cat >/dev/null)" '%'
+check "--source auto says once where it runs" says_once_where_it_runs
+
+check "a plain seed file" reads_seed_file "$hex\n"
+check "one from Notepad" reads_seed_file "\xef\xbb\xbf\r\n  0X${hex^^} \r\n\r\n"
+check "one from PowerShell" reads_seed_file "$hex\r\n" UTF-16
+check "an empty one is refused" refuses_seed_file 'no seed|empty' '\n'
+check "63 digits are refused" refuses_seed_file '63' "${hex:1}\n"
+check "65 digits are refused" refuses_seed_file '65' "${hex}0\n"
+check "two seeds are refused" refuses_seed_file 'after|more' "$hex\n$hex\n"
+check "a NUL is refused" refuses_seed_file 'hex digit|after' "$hex\0"
+
+for distribution in normal uniform exponential; do
+	check "plot draws $distribution samples" plots $distribution
+done
+check "the option's price agrees with Black and Scholes" "$BUILD/examples/option-price"
+check "sox hears the noise" sox_hears_the_noise
+check "the shared library exports its API alone, and needs only libc" exports_only_its_api
+finish

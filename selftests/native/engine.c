@@ -141,6 +141,8 @@ static void compare_builds(struct __test_metadata *_metadata, const struct walla
 	ASSERT_EQ(NULL, wallace_config_fault(config));
 	fesetround(FE_DOWNWARD);
 	for_each_backend(backend) {
+		const struct wallace_backend *kernels = kbuild_backend(backend->name);
+
 		wallace_engine_init(&engine, config, buffer, &segment);
 		wallace_engine_fill(&engine, backend, out, bytes);
 		EXPECT_EQ(0, memcmp(expected, out, bytes))
@@ -149,8 +151,8 @@ static void compare_builds(struct __test_metadata *_metadata, const struct walla
 		memset(out, 0x55, bytes);
 		kbuild_wallace_engine_init(&engine, config, buffer, &segment);
 		for (size_t done = 0; done < bytes;)
-			done += kbuild_wallace_engine_advance(&engine, kbuild_backend(backend->name),
-							      out + done, bytes - done);
+			done += kbuild_wallace_engine_advance(&engine, kernels, out + done,
+							      bytes - done);
 		EXPECT_EQ(0, memcmp(expected, out, bytes))
 			TH_LOG("Kbuild's %s", backend->name);
 	}

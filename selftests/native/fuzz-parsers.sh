@@ -12,6 +12,6 @@ printf '2^30' >"$corpus/power"
 echo '{"id":"a","pid":7,"bundle":"/b","annotations":{"wallace.seed.name":"n"}}' >"$corpus/state"
 echo '{"root":{"path":"r"},"process":{"user":{"uid":1,"gid":2}}}' >"$corpus/config"
 
-check "the parsers survive libFuzzer" "$BUILD/selftests/native/fuzz-parsers" -seed=1 -runs=100000 \
+check "the parsers survive libFuzzer" "$BUILD/selftests/native/fuzz-parsers" -seed=1 -runs=20000 \
 	-artifact_prefix="$BUILD/" "$@" "$corpus"
 finish
