@@ -47,7 +47,12 @@ $(TESTS)/native/fuzz-parsers: selftests/native/fuzz-parsers.c $(PARSER_SOURCES)
 $(BUILD)/containers/tenant: $(call objects,selftests/containers/tenant.c) $(BUILD)/libwallace.a
 	$(link) -static
 
-.PHONY: guest-tests native-tests test test-all test-backports test-fuzz
+# An install that a guest can copy to /tmp/prefix.
+stage: userspace
+	@rm -rf $(BUILD)/stage
+	@$(MAKE) -s install PREFIX=/tmp/prefix DESTDIR=$(BUILD)/stage >/dev/null
+
+.PHONY: stage guest-tests native-tests test test-all test-backports test-fuzz
 guest-tests: $(GUEST_TESTS)
 native-tests: $(NATIVE_TESTS) $(TESTS)/native/fuzz-parsers \
 	$(TESTS)/native/library-address-sanitizer $(TESTS)/native/library-thread-sanitizer

@@ -5,8 +5,6 @@
 set -e
 BUILD=${BUILD:-build}
 scripts/need crun runc podman uidmap jq >&2
-stage=$BUILD/containers/stage
-rm -rf "$stage"
-make -s BUILD="$BUILD" "$BUILD/containers/tenant" install PREFIX=/tmp/prefix DESTDIR="$stage" >&2
+make -s BUILD="$BUILD" "$BUILD/containers/tenant" stage >&2
 exec qemu-test/run --timeout 1800 "$@" -- selftests/containers/guest.sh \
-	"$stage/tmp/prefix" "$BUILD/containers/tenant"
+	"$BUILD/stage/tmp/prefix" "$BUILD/containers/tenant"

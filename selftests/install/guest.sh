@@ -4,6 +4,7 @@
 # shellcheck disable=SC2317 # check calls the functions
 
 . selftests/tap.sh
+. selftests/install/quote.sh
 . selftests/install/system.sh
 
 [[ $WALLACE_KERNEL ]] || exit 2
@@ -74,17 +75,13 @@ timer_reseeds() {
 		inside systemctl show --value -p LastTriggerUSec wallace-reseed.timer | grep '[0-9]'
 }
 
-# quoted LANGUAGE: that block of the manual.
-quoted() {
-	sed -n "/^\`\`\`$1\$/,/^\`\`\`\$/{/^\`\`\`/!p}" docs/install.md
-}
-
 other_module_works() {
 	local value
 
-	mkdir $ROOT/opt/dice && quoted c >$ROOT/opt/dice/dice.c &&
-		quoted make >$ROOT/opt/dice/Kbuild &&
-		inside env -C /opt/dice sh -ec "$(quoted console | sed 's/^# //')" || return
+	mkdir $ROOT/opt/dice && quoted docs/install.md c >$ROOT/opt/dice/dice.c &&
+		quoted docs/install.md make >$ROOT/opt/dice/Kbuild &&
+		inside env -C /opt/dice sh -ec "$(quoted docs/install.md console | sed 's/^# //')" ||
+		return
 	value=$(dmesg | sed -n 's/.*] dice: \([0-9]*\)$/\1/p')
 	[[ -e /sys/module/wallace/holders/dice ]] && rmmod dice && ((value > 930 && value < 1070))
 }
@@ -112,7 +109,8 @@ leaves_nothing() {
 }
 
 system_install() {
-	inside make BUILD="$BUILD" install && is_built_and_loaded && nobody_reads &&
+	inside env BUILD="$BUILD" sh -ec "$(quoted README.md sh | sed -n 's/^sudo //p')" &&
+		is_built_and_loaded && nobody_reads &&
 		inside systemctl is-active wallace-reseed.timer &&
 		inside ldconfig -p | grep /usr/local/lib/libwallace.so.1
 }
@@ -131,6 +129,6 @@ check "the timer reseeds" timer_reseeds
 check "another module builds as docs/install.md says, loads, and gets a value" other_module_works
 check "a kernel's installation has DKMS install the module for it" follows_kernel
 check "purging the packages leaves nothing" leaves_nothing dpkg --purge "${PACKAGES[@]}"
-check "make install as root registers, loads and starts everything" system_install
+check "the README's make install registers, loads and starts everything" system_install
 check "make uninstall leaves nothing" leaves_nothing make uninstall
 finish
