@@ -5,6 +5,7 @@ BUILD ?= build
 # The kernel that `make module` builds for: the running one, or else the test guest's.
 KDIR ?= $(wildcard /lib/modules/$(shell uname -r)/build)
 
+SILENT := $(findstring s,$(firstword -$(MAKEFLAGS)))
 MAKEFLAGS += --no-builtin-rules --no-print-directory
 .DELETE_ON_ERROR:
 .SECONDARY:

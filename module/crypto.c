@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /* The uniform generator in the crypto API, under its own name: it is no candidate for "stdrng". */
 #include <crypto/internal/rng.h>
+#include <linux/fips.h>
 #include <linux/module.h>
 
 #include "driver.h"
@@ -34,8 +35,12 @@ static bool registered;
 /* The devices are already in use, and are worth having without this. */
 int wallace_crypto_init(void)
 {
-	int error = crypto_register_rng(&algorithm);
+	int error;
 
+	/* This is no approved generator, and one from an unsigned module would be a panic. */
+	if (fips_enabled)
+		return 0;
+	error = crypto_register_rng(&algorithm);
 	if (error)
 		pr_warn("not available through the crypto API: error %d\n", error);
 	registered = !error;

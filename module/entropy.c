@@ -13,6 +13,7 @@
 #include <linux/spinlock.h>
 #include <linux/suspend.h>
 #include <linux/timekeeping.h>
+#include <linux/timex.h>
 #include <linux/workqueue.h>
 
 #include "driver.h"
@@ -54,7 +55,7 @@ unsigned long wallace_draw_key(u32 *key)
 	return generation;
 }
 
-static void rekey(const u8 *hardware)
+static void rekey(const void *fresh, size_t bytes)
 {
 	u32 key[WALLACE_KEY_WORDS];
 	struct blake2s_ctx hash;
@@ -66,8 +67,7 @@ static void rekey(const u8 *hardware)
 
 	blake2s_init(&hash, sizeof(key));
 	blake2s_update(&hash, (u8 *)key, sizeof(key));
-	if (hardware)
-		blake2s_update(&hash, hardware, WALLACE_HWRNG_BYTES);
+	blake2s_update(&hash, fresh, bytes);
 	get_random_bytes(key, sizeof(key));
 	blake2s_update(&hash, (u8 *)key, sizeof(key));
 	blake2s_final(&hash, (u8 *)key);
@@ -113,7 +113,7 @@ static int reseed_through(u8 *bytes)
 
 	if (fault)
 		error = -EIO;
-	rekey(error ? NULL : bytes);
+	rekey(bytes, error ? 0 : WALLACE_HWRNG_BYTES);
 
 	if (!error)
 		report(error, "ok", "the source passed its health tests");
@@ -143,7 +143,7 @@ int wallace_reseed(void)
 
 static void rekey_on_time(struct work_struct *work)
 {
-	rekey(NULL);
+	rekey(NULL, 0);
 	queue_delayed_work(system_power_efficient_wq, to_delayed_work(work), REKEY_INTERVAL);
 }
 
@@ -151,8 +151,11 @@ static DECLARE_DELAYED_WORK(rekey_work, rekey_on_time);
 
 static int rekey_on_resume(struct notifier_block *notifier, unsigned long event, void *data)
 {
+	/* One image can be restored twice, and the kernel's generator is not reseeded for that. */
+	const u64 clocks[] = { ktime_get_real_ns(), random_get_entropy() };
+
 	if (event == PM_POST_SUSPEND || event == PM_POST_HIBERNATION)
-		rekey(NULL);
+		rekey(clocks, sizeof(clocks));
 	return NOTIFY_DONE;
 }
 
@@ -160,13 +163,13 @@ static int rekey_on_clone(struct notifier_block *notifier, unsigned long event, 
 {
 	struct wallace_clone_page *page = page_address(wallace_clone_page);
 
-	rekey(NULL);
+	rekey(NULL, 0);
 	/* Whoever sees the new count, and refills, must find the new generation. */
 	smp_store_release(&page->clones, page->clones + 1);
 	return NOTIFY_DONE;
 }
 
-/* After the kernel's generator, which reseeds at the default priority. */
+/* After the kernel's generator, which reseeds after a suspend at the default priority. */
 static struct notifier_block resume_notifier = { .notifier_call = rekey_on_resume, .priority = -1 };
 static struct notifier_block clone_notifier = { .notifier_call = rekey_on_clone };
 

@@ -18,6 +18,12 @@
 /* As for getrandom(): programs count on small reads being whole. */
 #define UNINTERRUPTED_BYTES 256
 
+/* Not signal_pending(), which io_uring also raises whenever another request completes. */
+static bool interrupted(void)
+{
+	return task_sigpending(current);
+}
+
 static int lock_stream(struct wallace_stream *stream, const struct kiocb *iocb)
 {
 	if (iocb->ki_flags & IOCB_NOWAIT)
@@ -53,7 +59,7 @@ static ssize_t read_locked(struct wallace_stream *stream, struct iov_iter *to)
 			return done + cut_short(engine, to, copied) ?: -EFAULT;
 		wallace_engine_consume(engine, copied);
 		done += copied;
-	} while (iov_iter_count(to) && (done < UNINTERRUPTED_BYTES || !signal_pending(current)));
+	} while (iov_iter_count(to) && (done < UNINTERRUPTED_BYTES || !interrupted()));
 	return done;
 }
 
@@ -87,7 +93,7 @@ static size_t hash_input(struct blake2s_ctx *hash, struct iov_iter *from)
 		blake2s_update(hash, block, copied);
 		done += copied;
 		cond_resched();
-	} while (copied == sizeof(block) && !signal_pending(current));
+	} while (copied == sizeof(block) && !interrupted());
 	memzero_explicit(block, sizeof(block));
 	return done;
 }

@@ -9,6 +9,7 @@
 /* A command is the same whatever size its structure has grown to. */
 #define ANY_SIZE(command) ((command) & ~IOCSIZE_MASK)
 
+/* If one of these grows, the checks below must go on accepting the size that stands here. */
 static_assert(sizeof(struct wallace_config) == 128);
 static_assert(sizeof(struct wallace_info) == 144);
 static_assert(sizeof(struct wallace_refill) == 24);
@@ -27,7 +28,7 @@ static int get_info(const struct wallace_stream *stream, void __user *argument, 
 {
 	struct wallace_info info = {
 		.abi_version = WALLACE_ABI_VERSION,
-		.stream_version_max = WALLACE_STREAM_VERSION,
+		.stream_version_max = WALLACE_STREAM_VERSION_MAX,
 		.ring_user_limit = wallace_quota_limit(),
 		.config = stream->engine.config,
 	};
@@ -64,13 +65,20 @@ static int refill(struct file *file, struct wallace_refill __user *argument, siz
 	return wallace_ring_refill(file, request.consumed, &argument->produced);
 }
 
+static int reseed(unsigned long flags)
+{
+	if (!capable(CAP_SYS_ADMIN))
+		return -EPERM;
+	return flags ? -EINVAL : wallace_reseed();
+}
+
 long wallace_ioctl(struct file *file, unsigned int command, unsigned long argument)
 {
 	const struct wallace_stream *stream = file->private_data;
 	void __user *pointer = (void __user *)argument;
 
 	if (command == WALLACE_IOC_RESEED)
-		return capable(CAP_SYS_ADMIN) ? wallace_reseed() : -EPERM;
+		return reseed(argument);
 	/* Libraries ask this of /dev/urandom, which we may be mounted over. */
 	if (command == RNDGETENTCNT && wallace_config_is_secret(&stream->engine.config))
 		return put_user((int)WALLACE_KEY_BYTES * BITS_PER_BYTE, (int __user *)pointer);

@@ -158,12 +158,17 @@ static void take_values(s64 *out, unsigned int count)
 	local_irq_restore(flags);
 }
 
-static u64 times_rounded(u64 value, u32 scale)
+/* Saturates at S64_MAX. */
+static s64 times_rounded(u64 value, u64 scale)
 {
-	return (mul_u64_u32_shr(value, scale, VALUE_BITS - 1) + 1) / 2;
+	u64 halves = mul_u64_u64_shr(value, scale, VALUE_BITS - 1);
+
+	if (mul_u64_u64_shr(value, scale, 64) >> (VALUE_BITS - 1) || halves == U64_MAX)
+		return S64_MAX;
+	return (halves + 1) / 2;
 }
 
-s64 wallace_get_normal(s64 mean, u32 sigma)
+s64 wallace_get_normal(s64 mean, u64 sigma)
 {
 	s64 x, distance, sum;
 
@@ -175,7 +180,7 @@ s64 wallace_get_normal(s64 mean, u32 sigma)
 }
 EXPORT_SYMBOL_GPL(wallace_get_normal);
 
-u64 wallace_get_exponential(u32 mean)
+u64 wallace_get_exponential(u64 mean)
 {
 	/* With this many places, the squares of two values below 22 sum within a u64. */
 	const int places = 27;

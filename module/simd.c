@@ -20,7 +20,6 @@ MODULE_PARM_DESC(backend, "The back end: auto, generic, avx2, avx512 or neon");
 #include <asm/cpufeature.h>
 #include <asm/fpu/api.h>
 
-#define SIMD_BACKENDS	&wallace_backend_avx512, &wallace_backend_avx2,
 #define simd_begin()	kernel_fpu_begin()
 #define simd_end()	kernel_fpu_end()
 
@@ -36,24 +35,43 @@ static bool cpu_runs(const struct wallace_backend *backend)
 #elif defined(CONFIG_ARM64) && defined(CONFIG_KERNEL_MODE_NEON) && !defined(CONFIG_CPU_BIG_ENDIAN)
 #include <asm/neon.h>
 
-#define SIMD_BACKENDS		&wallace_backend_neon,
+#define HAVE_NEON
 /* With preemption off, the kernel needs no place to save our registers. */
-#define simd_begin()		({ preempt_disable(); kernel_neon_begin(NULL); })
-#define simd_end()		({ kernel_neon_end(NULL); preempt_enable(); })
-#define cpu_runs(backend)	cpu_has_neon()
+#define simd_begin()	({ preempt_disable(); kernel_neon_begin(NULL); })
+#define simd_end()	({ kernel_neon_end(NULL); preempt_enable(); })
+
+static bool cpu_runs(const struct wallace_backend *backend)
+{
+	return cpu_has_neon();
+}
 #else
-#define SIMD_BACKENDS
 #define simd_begin()
 #define simd_end()
-#define cpu_runs(backend)	false
+
+static bool cpu_runs(const struct wallace_backend *backend)
+{
+	return false;
+}
 #endif
 
 /* The fastest first. */
-static const struct wallace_backend *const backends[] = { SIMD_BACKENDS &wallace_backend_generic };
+static const struct wallace_backend *const backends[] = {
+#if defined(CONFIG_X86_64)
+	&wallace_backend_avx512,
+	&wallace_backend_avx2,
+#elif defined(HAVE_NEON)
+	&wallace_backend_neon,
+#endif
+	&wallace_backend_generic,
+};
+
 static const struct wallace_backend *chosen __ro_after_init;
 
 static bool use_simd(void)
 {
+	/* RT's fpregs_lock() leaves softirqs on, so may_use_simd() cannot tell that it is held. */
+	if (IS_ENABLED(CONFIG_PREEMPT_RT) && in_hardirq())
+		return false;
 	return chosen != &wallace_backend_generic && may_use_simd();
 }
 

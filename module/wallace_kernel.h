@@ -45,17 +45,18 @@ void wallace_get_bytes(void *out, size_t bytes);
  * @mean: its mean
  * @sigma: its standard deviation; values lie about @sigma / 2^21 apart
  *
- * Return: the value, which saturates at the ends of an s64.
+ * Return: the value. It saturates at the ends of an s64, as does its distance from @mean.
  */
-s64 wallace_get_normal(s64 mean, u32 sigma);
+s64 wallace_get_normal(s64 mean, u64 sigma);
 
 /**
  * wallace_get_exponential() - an exponential value, rounded to an integer
  * @mean: its mean
  *
  * Return: the value, such as the time to the next event of a Poisson process.
+ * It saturates at S64_MAX.
  */
-u64 wallace_get_exponential(u32 mean);
+u64 wallace_get_exponential(u64 mean);
 
 /**
  * wallace_config_integers() - describe an unseeded stream of 32-bit integers

@@ -10,6 +10,8 @@
 
 /* Any faster, and the machine would do little but run these timers. */
 #define SHORTEST_NS (100 * NSEC_PER_USEC)
+/* Periods that a late timer makes up for; beyond that it starts afresh. */
+#define MOST_MISSED 100
 
 static unsigned int period_ns = 10 * NSEC_PER_MSEC;
 module_param(period_ns, uint, 0444);
@@ -28,19 +30,29 @@ MODULE_PARM_DESC(arrivals, "How many Poisson events have arrived");
 static struct hrtimer clock_timer, poisson_timer;
 static ktime_t ideal_tick;
 
+/* After a long pause, such as a virtual machine's, one interrupt must not replay every event. */
+static ktime_t caught_up(ktime_t time)
+{
+	ktime_t now = ktime_get();
+
+	return ktime_sub(now, time) > (s64)period_ns * MOST_MISSED ? now : time;
+}
+
 /* Each tick strays from its own ideal time, so the errors do not add up. */
 static enum hrtimer_restart tick(struct hrtimer *timer)
 {
 	ticks++;
-	ideal_tick = ktime_add_ns(ideal_tick, period_ns);
+	ideal_tick = ktime_add_ns(caught_up(ideal_tick), period_ns);
 	hrtimer_set_expires(timer, wallace_get_normal(ideal_tick, jitter_ns));
 	return HRTIMER_RESTART;
 }
 
 static enum hrtimer_restart arrive(struct hrtimer *timer)
 {
+	ktime_t last = caught_up(hrtimer_get_expires(timer));
+
 	arrivals++;
-	hrtimer_add_expires_ns(timer, wallace_get_exponential(period_ns));
+	hrtimer_set_expires(timer, ktime_add_ns(last, wallace_get_exponential(period_ns)));
 	return HRTIMER_RESTART;
 }
 

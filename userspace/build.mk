@@ -13,6 +13,8 @@ override LDFLAGS += $(if $(STATIC),-static)
 
 MACHINE := $(firstword $(subst -, ,$(shell $(CC) -dumpmachine)))
 SONAME := libwallace.so.1
+# A few 32-bit CPUs have no 64-bit atomics, and need the compiler's library for them.
+LIB_LIBS := $(shell $(CC) -dM -E -x c /dev/null | grep -q COMPARE_AND_SWAP_8 || echo -latomic)
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$1)
 ENGINE_OBJECTS := $(patsubst %,$(BUILD)/obj/module/engine/%.o,$(engine-common) $(engine-$(MACHINE)))
@@ -22,7 +24,7 @@ CLI_LIBS = $(shell pkg-config --libs gsl jansson libsodium) -lm
 EXAMPLES := $(BUILD)/examples/option-price $(BUILD)/examples/noise
 
 # V=1 shows whole commands.
-say = $(if $(V),,@echo '  $1	$@';) mkdir -p $(@D);
+say = $(if $(V)$(SILENT),,@echo '  $1	$@';) mkdir -p $(@D);
 
 .PHONY: userspace library command-packages
 userspace: library $(BUILD)/wallace $(EXAMPLES) ## the same without the module: needs no kernel headers
@@ -45,12 +47,12 @@ $(BUILD)/libwallace.a: $(LIB_OBJECTS) $(ENGINE_OBJECTS)
 
 $(BUILD)/$(SONAME): $(LIB_OBJECTS) $(ENGINE_OBJECTS) userspace/lib/libwallace.map
 	$(call say,LD) $(CC) $(CFLAGS) $(filter-out -static,$(LDFLAGS)) -shared -Wl,-soname,$(SONAME) \
-		-Wl,--version-script=$(filter %.map,$^) -Wl,-z,defs $(filter %.o,$^) -o $@
+		-Wl,--version-script=$(filter %.map,$^) -Wl,-z,defs $(filter %.o,$^) $(LIB_LIBS) -o $@
 
 $(BUILD)/libwallace.so: $(BUILD)/$(SONAME)
 	@ln -sf $(SONAME) $@
 
-link = $(call say,LD) $(CC) $(CFLAGS) $(LDFLAGS) $(filter %.o,$^) $(filter %.a,$^) -o $@
+link = $(call say,LD) $(CC) $(CFLAGS) $(LDFLAGS) $(filter %.o,$^) $(filter %.a,$^) $(LIB_LIBS) -o $@
 
 $(BUILD)/wallace: $(CLI_OBJECTS) $(BUILD)/libwallace.a
 	$(link) $(CLI_LIBS)

@@ -20,6 +20,8 @@
 #define WALLACE_SIDE		16
 #define WALLACE_SLAB_VALUES	(WALLACE_SIDE * WALLACE_SIDE)
 #define WALLACE_POOL_VALUES	(WALLACE_SIDE * WALLACE_SLAB_VALUES)
+/* A spare row keeps the slabs from crowding into the same cache sets. */
+#define WALLACE_PADDED_ROWS	(WALLACE_SIDE + 1)
 /* A transform multiplies sigma by the square root of 4096. */
 #define WALLACE_GAIN_BITS	6
 /* The pool's sigma, which leaves room for 16 sigma after the gain. */
@@ -29,13 +31,12 @@
 
 /**
  * struct wallace_pool - what a round works on
- * @value: by slab, row and lane. A spare row keeps the slabs from crowding into
- *	the same cache sets.
+ * @value: by slab, row and lane.
  * @signs: the round's scratch. Bit r of signs[s][l] negates the input at slab s,
  *	row r, lane l, and bit 16 + s of signs[r][l] negates the output there.
  */
 struct wallace_pool {
-	u32 value[WALLACE_SIDE][WALLACE_SIDE + 1][WALLACE_SIDE];
+	u32 value[WALLACE_SIDE][WALLACE_PADDED_ROWS][WALLACE_SIDE];
 	u32 signs[WALLACE_SIDE][WALLACE_SIDE];
 };
 

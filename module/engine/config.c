@@ -19,7 +19,7 @@ void wallace_config_default(struct wallace_config *config, u32 distribution)
 		.format = distribution == WALLACE_UNIFORM ? WALLACE_U32 : WALLACE_F32,
 		.rounds = distribution != WALLACE_UNIFORM,
 		/* Never the newest: an upgrade must not change what a seed means. */
-		.stream_version = 1,
+		.stream_version = WALLACE_STREAM_V1,
 		.mean_bits = distribution == WALLACE_EXPONENTIAL ? one : 0,
 		.sigma_bits = distribution == WALLACE_NORMAL ? one : 0,
 	};
@@ -83,7 +83,7 @@ const char *wallace_config_fault(const struct wallace_config *config)
 		return "unknown flag";
 	if (config->pad || !is_zero(config->reserved, sizeof(config->reserved)))
 		return "reserved fields must be zero";
-	if (!config->stream_version || config->stream_version > WALLACE_STREAM_VERSION)
+	if (!config->stream_version || config->stream_version > WALLACE_STREAM_VERSION_MAX)
 		return "unknown stream version";
 	if (!(config->flags & WALLACE_SEEDED) &&
 	    (config->stream || !is_zero(config->seed, sizeof(config->seed))))

@@ -71,13 +71,13 @@ WALLACE_INLINE u64 sf_narrow(u64 x)
 WALLACE_INLINE u64 sf_wide_product(u64 a, u64 b)
 {
 #ifdef __SIZEOF_INT128__
-	u64 high = (unsigned __int128)a * b >> 44;
+	u64 high = (__uint128_t)a * b >> 44;
 #else
 	u64 middle = (a >> 32) * (u32)b + (b >> 32) * (u32)a + ((u64)(u32)a * (u32)b >> 32);
 	u64 high = ((a >> 32) * (b >> 32) << 20) + (middle >> 12);
 #endif
 
-	return high | !!(a * b << 20);
+	return high | (a * b << 20 != 0);
 }
 
 WALLACE_INLINE u64 sf_mul(u64 a, u64 b, enum sf_precision p)
@@ -121,7 +121,7 @@ WALLACE_INLINE u64 sf_add(u64 a, u64 b, enum sf_precision p)
 	if (gap > 62)
 		return large;
 	digits = sf_digits(small, p) << spare;
-	digits = digits >> gap | !!(digits & ((1ULL << gap) - 1));
+	digits = digits >> gap | ((digits & ((1ULL << gap) - 1)) != 0);
 	sum = (sf_digits(large, p) << spare) + ((digits ^ subtract) - subtract);
 	return sum ? sf_make(large & SF_SIGN(p), sum, sf_exponent(large, p) - spare, p) : 0;
 }

@@ -3,9 +3,10 @@
  * The interface of /dev/wallace_uniform, /dev/wallace_normal and
  * /dev/wallace_exponential. wallace(4) describes each call and its errors.
  *
- * Every structure has one layout for 32- and 64-bit callers. Its size is part
- * of the ioctl number: it may grow at the end, and a module accepts a longer
- * one than it knows so long as the excess is zero.
+ * Every structure has one layout for 32- and 64-bit callers, and its size is
+ * part of the ioctl number. struct wallace_config never grows. The others may,
+ * at their end: today's sizes stay valid for ever, and a module accepts a
+ * longer structure than it knows so long as the excess is zero.
  */
 #ifndef _UAPI_WALLACE_H
 #define _UAPI_WALLACE_H
@@ -14,8 +15,10 @@
 #include <linux/types.h>
 
 #define WALLACE_ABI_VERSION	1
-/* The newest stream format. Those before it stay available for ever. */
-#define WALLACE_STREAM_VERSION	1
+
+/* Ask for a stream format by its own name: the newest changes from release to release. */
+#define WALLACE_STREAM_V1		1
+#define WALLACE_STREAM_VERSION_MAX	WALLACE_STREAM_V1
 
 #define WALLACE_SEED_BYTES	32
 #define WALLACE_ROUNDS_MAX	8
@@ -40,23 +43,18 @@ enum wallace_format {
 
 #define WALLACE_SEEDED		(1U << 0)
 
-/* The kernel has no floating-point types, and sees only the bits. */
-#ifdef __KERNEL__
-#define __WALLACE_DOUBLE(name) __aligned_u64 name##_bits
-#else
-#define __WALLACE_DOUBLE(name) union { double name; __aligned_u64 name##_bits; }
-#endif
-
 /**
  * struct wallace_config - what a stream is, for its whole life
  * @flags: %WALLACE_SEEDED or 0
  * @distribution: an &enum wallace_distribution
  * @format: an &enum wallace_format
  * @rounds: transforms per output pool, 1 to %WALLACE_ROUNDS_MAX; 0 if uniform
- * @stream_version: the stream format, 1 to %WALLACE_STREAM_VERSION
+ * @stream_version: the stream format, such as %WALLACE_STREAM_V1
  * @pad: zero
- * @mean: the mean, a double; zero if uniform, and not negative if exponential
- * @sigma: the standard deviation, a double; zero unless normal
+ * @mean: zero if uniform, and not negative if exponential
+ * @mean_bits: the same, as the kernel sees it, which has no floating-point types
+ * @sigma: the standard deviation; zero unless normal
+ * @sigma_bits: likewise
  * @stream: which of the seed's independent streams; zero unless seeded
  * @seed: the seed; zero unless seeded
  * @reserved: zero
@@ -71,8 +69,13 @@ struct wallace_config {
 	__u32 rounds;
 	__u32 stream_version;
 	__u32 pad;
-	__WALLACE_DOUBLE(mean);
-	__WALLACE_DOUBLE(sigma);
+#ifdef __KERNEL__
+	__aligned_u64 mean_bits;
+	__aligned_u64 sigma_bits;
+#else
+	union { double mean; __aligned_u64 mean_bits; };
+	union { double sigma; __aligned_u64 sigma_bits; };
+#endif
 	__aligned_u64 stream;
 	__u8 seed[WALLACE_SEED_BYTES];
 	__aligned_u64 reserved[6];
@@ -81,7 +84,7 @@ struct wallace_config {
 /**
  * struct wallace_info - what the module and one descriptor are
  * @abi_version: the module's %WALLACE_ABI_VERSION
- * @stream_version_max: the module's %WALLACE_STREAM_VERSION
+ * @stream_version_max: the module's %WALLACE_STREAM_VERSION_MAX
  * @ring_user_limit: bytes of rings that one user may hold at a time
  * @config: the descriptor's configuration, with zeros in place of its seed
  */
@@ -126,7 +129,7 @@ struct wallace_clone_page {
 /* Returns a new close-on-exec descriptor. */
 #define WALLACE_IOC_CREATE	_IOW(WALLACE_IOC_TYPE, 0xC1, struct wallace_config)
 #define WALLACE_IOC_REFILL	_IOWR(WALLACE_IOC_TYPE, 0xC2, struct wallace_refill)
-/* Reads the hardware generator again. Needs CAP_SYS_ADMIN. */
+/* Reads the hardware generator again. Needs CAP_SYS_ADMIN, and an argument of 0. */
 #define WALLACE_IOC_RESEED	_IO(WALLACE_IOC_TYPE, 0xC3)
 
 #endif /* _UAPI_WALLACE_H */

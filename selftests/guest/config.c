@@ -75,7 +75,7 @@ TEST(a_seeded_stream_is_a_file_that_nothing_else_disturbs)
 	ASSERT_EQ(far, lseek(fd, far, SEEK_SET));
 	ASSERT_EQ(7, read(fd, data, 7));
 	EXPECT_EQ(5, write(fd, "noise", 5));
-	EXPECT_EQ(0, ioctl(fd, WALLACE_IOC_RESEED));
+	EXPECT_EQ(0, ioctl(fd, WALLACE_IOC_RESEED, 0));
 	mprotect(page, getpagesize(), PROT_NONE);
 	EXPECT_ERRNO(EFAULT, read(fd, page, 100));
 	ASSERT_EQ(96, read(fd, page - 99, 200));
@@ -148,7 +148,7 @@ TEST(each_bad_field_gives_einval)
 	EXPECT_REFUSED(NORMAL, rounds = 0);
 	EXPECT_REFUSED(NORMAL, rounds = 9);
 	EXPECT_REFUSED(NORMAL, stream_version = 0);
-	EXPECT_REFUSED(NORMAL, stream_version = WALLACE_STREAM_VERSION + 1);
+	EXPECT_REFUSED(NORMAL, stream_version = WALLACE_STREAM_VERSION_MAX + 1);
 	EXPECT_REFUSED(NORMAL, pad = 1);
 	EXPECT_REFUSED(NORMAL, reserved[5] = 1ULL << 63);
 	EXPECT_REFUSED(NORMAL, sigma = NAN);
@@ -186,6 +186,7 @@ TEST(ioctls_take_longer_structures_only_if_the_excess_is_zero)
 
 	EXPECT_ERRNO(EFAULT, ioctl(fd, WALLACE_IOC_CREATE, NULL));
 	EXPECT_ERRNO(EFAULT, ioctl(fd, WALLACE_IOC_INFO, NULL));
+	EXPECT_ERRNO(EINVAL, ioctl(fd, WALLACE_IOC_RESEED, 1));
 	EXPECT_ERRNO(ENOTTY, ioctl(fd, _IO(WALLACE_IOC_TYPE, 0xcf)));
 	EXPECT_ERRNO(EBADF, ioctl(open(NORMAL_DEVICE, O_WRONLY), WALLACE_IOC_CREATE, &longer));
 }
@@ -207,13 +208,13 @@ TEST(anyone_may_read_but_only_the_hosts_root_may_reseed)
 	/* Root of a user namespace has every capability, but only there. */
 	if (!fork())
 		_exit(unshare(CLONE_NEWUSER) ||
-		      !ioctl(open(UNIFORM_DEVICE, O_RDONLY), WALLACE_IOC_RESEED) || errno != EPERM);
+		      !ioctl(open(UNIFORM_DEVICE, O_RDONLY), WALLACE_IOC_RESEED, 0) || errno != EPERM);
 	EXPECT_EQ(0, child_result());
 
 	ASSERT_EQ(0, setresuid(1234, 1234, 0));
 	fd = open(UNIFORM_DEVICE, O_RDWR);
 	EXPECT_EQ(4, read(fd, data, 4));
-	EXPECT_ERRNO(EPERM, ioctl(fd, WALLACE_IOC_RESEED));
+	EXPECT_ERRNO(EPERM, ioctl(fd, WALLACE_IOC_RESEED, 0));
 }
 
 #ifdef __x86_64__
@@ -240,6 +241,7 @@ TEST(a_read_leaves_vector_registers_and_rounding_mode_alone)
 	struct wallace_config config = seeded(WALLACE_NORMAL, WALLACE_F32);
 	const char *expected = expected_bytes(&config, 0, BYTES);
 	int fd = create_stream(&config);
+	volatile int largest = INT32_MAX;
 	char vectors[512];
 	long got;
 
@@ -249,7 +251,7 @@ TEST(a_read_leaves_vector_registers_and_rounding_mode_alone)
 	CALL_WITH_VECTORS(got, fd, vectors);
 	EXPECT_EQ(0, fetestexcept(FE_ALL_EXCEPT));
 	/* On x86, fegetround() would ask only the x87. */
-	EXPECT_TRUE((float)*(volatile int *)&(int){ 0x7fffffff } < 0x1p31f);
+	EXPECT_TRUE((float)largest < 0x1p31f);
 	EXPECT_EQ(BYTES, got);
 	EXPECT_EQ(0, memcmp(vectors, expected, sizeof(vectors)));
 	EXPECT_EQ(0, memcmp(data, expected, BYTES));

@@ -73,7 +73,7 @@ TEST(ioctls_fail_cleanly)
 
 	FOR_EACH_FAULT(ioctl(fd, WALLACE_IOC_CREATE, &config), ASSERT_EQ(4, read(result, data, 4)));
 	FOR_EACH_FAULT(ioctl(fd, WALLACE_IOC_INFO, &info), ASSERT_EQ(1, info.abi_version));
-	FOR_EACH_FAULT(ioctl(fd, WALLACE_IOC_RESEED), ASSERT_EQ(4, read(fd, data, 4)));
+	FOR_EACH_FAULT(ioctl(fd, WALLACE_IOC_RESEED, 0), ASSERT_EQ(4, read(fd, data, 4)));
 }
 
 TEST(a_seeded_stream_keeps_its_place_through_failed_reads)

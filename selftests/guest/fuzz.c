@@ -152,7 +152,7 @@ static long do_refill(int slot)
 static long do_other_ioctl(int slot)
 {
 	if (!below(30))
-		return ioctl(FIRST_FD + slot, WALLACE_IOC_RESEED);
+		return ioctl(FIRST_FD + slot, WALLACE_IOC_RESEED, 0);
 	return ioctl(FIRST_FD + slot, _IOC(below(4), WALLACE_IOC_TYPE, 0xc0 + below(2) * 2,
 					   below(1 << below(14))), any_memory());
 }

@@ -54,7 +54,7 @@ root_key_is_the_hash() {
 }
 
 says_it_fell_back() {
-	dmesg | grep 'test_rigged: the avx2 back end failed its self-test'
+	dmesg | grep 'the avx2 back end failed its self-test'
 }
 
 load_test_module test_hwrng

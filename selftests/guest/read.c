@@ -38,8 +38,10 @@ FIXTURE_TEARDOWN(device)
 	close(self->fd);
 }
 
+#define device_variant FIXTURE_VARIANT(device)
+
 /* Are these samples of the right distribution, and so in step? Ten standard errors, at least. */
-static bool looks_right(const FIXTURE_VARIANT(device) *variant, const void *samples, size_t bytes)
+static bool looks_right(const device_variant *variant, const void *samples, size_t bytes)
 {
 	double sum = 0, squares = 0, count = bytes / 4;
 
@@ -186,8 +188,11 @@ static int count_threads(void)
 	return count;
 }
 
-/* Without liburing, so that this builds for every architecture with nothing but its libc. */
-TEST_F(device, io_uring_reads_at_once_with_no_worker_thread)
+/*
+ * Submits one request, and returns its completion if it has one at once. Without
+ * liburing, so that this builds for every architecture with nothing but its libc.
+ */
+static const struct io_uring_cqe *submit(struct io_uring_sqe request)
 {
 	struct io_uring_params ring = {};
 	int uring = syscall(SYS_io_uring_setup, 1, &ring), both = PROT_READ | PROT_WRITE;
@@ -195,16 +200,37 @@ TEST_F(device, io_uring_reads_at_once_with_no_worker_thread)
 	struct io_uring_sqe *entry = mmap(NULL, sizeof(*entry), both, MAP_SHARED, uring,
 					  IORING_OFF_SQES);
 
-	ASSERT_NE(MAP_FAILED, queues);
-	*entry = (struct io_uring_sqe){
-		.opcode = IORING_OP_READ, .fd = self->fd, .addr = (uintptr_t)data, .len = 64 * KIB,
-	};
+	if (queues == MAP_FAILED || entry == MAP_FAILED)
+		abort();
+	*entry = request;
 	*(uint32_t *)(queues + ring.sq_off.tail) = 1;
-	ASSERT_EQ(1, syscall(SYS_io_uring_enter, uring, 1, 0, 0, NULL, 0));
-	ASSERT_EQ(1, *(uint32_t *)(queues + ring.cq_off.tail));
-	EXPECT_EQ(64 * KIB, ((struct io_uring_cqe *)(queues + ring.cq_off.cqes))->res);
+	if (syscall(SYS_io_uring_enter, uring, 1, 0, 0, NULL, 0) != 1)
+		abort();
+	return *(uint32_t *)(queues + ring.cq_off.tail) ? queues + ring.cq_off.cqes : NULL;
+}
+
+TEST_F(device, io_uring_reads_at_once_with_no_worker_thread)
+{
+	const struct io_uring_cqe *done = submit((struct io_uring_sqe){
+		.opcode = IORING_OP_READ, .fd = self->fd, .addr = (uintptr_t)data, .len = 64 * KIB,
+	});
+
+	ASSERT_NE(NULL, done);
+	EXPECT_EQ(64 * KIB, done->res);
 	EXPECT_EQ(1, count_threads());
 	EXPECT_TRUE(looks_right(variant, data, 64 * KIB));
+}
+
+TEST(an_io_uring_completion_does_not_cut_a_read)
+{
+	struct __kernel_timespec soon = { .tv_nsec = 5000000 };
+	int fd = open(UNIFORM_DEVICE, O_RDONLY);
+	char *memory = shared_memory(16 * MIB);
+
+	submit((struct io_uring_sqe){
+		.opcode = IORING_OP_TIMEOUT, .addr = (uintptr_t)&soon, .len = 1,
+	});
+	EXPECT_EQ(16 * MIB, read(fd, memory, 16 * MIB));
 }
 
 TEST_F(device, seeks_and_writes_succeed_and_replay_nothing)
@@ -244,7 +270,7 @@ TEST_F(device, forked_readers_of_one_file_get_each_byte_once)
 TEST_F(device, a_reseed_within_a_sample_keeps_step)
 {
 	ASSERT_EQ(6, read(self->fd, data, 6));
-	ASSERT_EQ(0, ioctl(self->fd, WALLACE_IOC_RESEED));
+	ASSERT_EQ(0, ioctl(self->fd, WALLACE_IOC_RESEED, 0));
 	ASSERT_EQ(64 * KIB - 6, read(self->fd, data + 6, 64 * KIB - 6));
 	EXPECT_TRUE(looks_right(variant, data, 64 * KIB));
 }

@@ -147,7 +147,7 @@ TEST(bad_mappings_are_refused_and_leave_the_file_its_ring)
 	EXPECT_FALSE(has_repeat(memory, RING, 16));
 	/* An ordinary reseed leaves it alone. */
 	memcpy(before, memory, sizeof(before));
-	ASSERT_EQ(0, ioctl(fd, WALLACE_IOC_RESEED));
+	ASSERT_EQ(0, ioctl(fd, WALLACE_IOC_RESEED, 0));
 	ASSERT_EQ(0, refill(fd, 0));
 	EXPECT_EQ(0, memcmp(before, memory, sizeof(before)));
 }
@@ -165,7 +165,7 @@ TEST(no_one_can_write_the_count_of_clones)
 	EXPECT_ERRNO(EACCES, mprotect(clones, page, PROT_READ | PROT_WRITE));
 	EXPECT_ERRNO(EFAULT, read(fd, clones, 4));
 	EXPECT_ERRNO(EIO, pwrite(memory, "x", 1, (uintptr_t)clones));
-	ASSERT_EQ(0, ioctl(fd, WALLACE_IOC_RESEED));
+	ASSERT_EQ(0, ioctl(fd, WALLACE_IOC_RESEED, 0));
 	EXPECT_TRUE(is_zero(clones, page));
 }
 

@@ -159,6 +159,26 @@ static int test_contexts(void)
 	return 0;
 }
 
+static void test_large_scales(void)
+{
+	const int draws = 10000;
+	s64 waits = 0, squares = 0, saturated = 0;
+	int i;
+
+	for (i = 0; i < draws; i++) {
+		s64 x = wallace_get_normal(0, 1ULL << 50) >> 40;
+
+		squares += x * x;
+		waits += wallace_get_exponential(1ULL << 50) >> 30;
+		saturated += wallace_get_exponential(U64_MAX) == S64_MAX;
+		CHECK(wallace_get_normal(S64_MAX, U32_MAX) > 0 && wallace_get_normal(7, 0) == 7);
+	}
+	CHECK(near(squares >> 20, draws, draws, 2000000));
+	CHECK(near(waits >> 20, draws, draws, 1000000));
+	/* Half the mean is passed with a chance of 0.6065. */
+	CHECK(near(saturated, 6065, draws, 238650));
+}
+
 static u8 shown[100000];
 
 static int read_seeded(struct wallace_config *config, u64 offset)
@@ -206,12 +226,10 @@ static struct dentry *blob_file;
 static int __init test_init(void)
 {
 	struct wallace_config config;
-	int i;
 
 	CHECK(num_online_cpus() == CPUS && !test_contexts());
 	test_against_the_kernels_chacha();
-	for (i = 0; i < 100; i++)
-		CHECK(wallace_get_normal(S64_MAX, U32_MAX) > 0 && wallace_get_normal(7, 0) == 7);
+	test_large_scales();
 
 	wallace_config_integers(&config, WALLACE_EXPONENTIAL, -1, 0);
 	CHECK(read_seeded(&config, 0) == -EINVAL);

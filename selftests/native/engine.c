@@ -7,9 +7,16 @@
 #include "engine/softfloat.h"
 #include "kbuild.h"
 
-#define for_each_backend(backend)						\
-	for (size_t b = 0; b < ARRAY_SIZE(backend_names); b++)			\
-		if (((backend) = wallace_backend_find(backend_names[b])))
+#define for_each_backend(backend) for (size_t b = 0; ((backend) = next_backend(&b));)
+
+static const struct wallace_backend *next_backend(size_t *index)
+{
+	const struct wallace_backend *found = NULL;
+
+	while (!found && *index < ARRAY_SIZE(backend_names))
+		found = wallace_backend_find(backend_names[(*index)++]);
+	return found;
+}
 
 static const struct wallace_backend *backend;
 static struct wallace_segment segment;
@@ -58,7 +65,7 @@ static double awkward_number(void)
 	return ldexp(digits, lrand48() % 80 - 70 - (digits ? ilogb(digits) / 2 : 0));
 }
 
-#define BITS(type, x) ((union { typeof(x) real; type bits; }){ x }.bits)
+#define BITS(type, x) ((union { typeof(x) real; type bits; }) { .real = (x) } .bits)
 
 TEST(soft_floats_round_as_the_fpu_does)
 {

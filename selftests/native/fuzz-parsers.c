@@ -39,7 +39,7 @@ static void check_oci(char *text, size_t bytes)
 	static struct oci_container container;
 	FILE *file = fmemopen(text, bytes, "r");
 
-	strcpy(container.bundle, "/bundle");
+	snprintf(container.bundle, sizeof(container.bundle), "/bundle");
 	assert(oci_read_state(&container, file) || (container.pid > 0 && container.bundle[0] == '/'));
 	rewind(file);
 	assert(oci_read_config(&container, file) || container.root[0] == '/');

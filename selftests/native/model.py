@@ -102,7 +102,7 @@ def fixed_rounds(distribution: str, segment: int) -> list[tuple[np.ndarray, int]
 
 
 def samples(distribution: str, form: str, z: np.ndarray, radius: int, mean: float,
-            sigma: float) -> np.ndarray:
+            sigma: float = 0) -> np.ndarray:
     real = np.float32 if form == "f32" else np.float64
     a, b = (z.reshape(-1, 2, 16)[:, half].ravel() for half in (0, 1))
     unit = radius * 2.0**-59
@@ -149,7 +149,7 @@ def checks() -> Iterator[tuple[str, bool]]:
         for form in "f32", "f64", "s32", "s16":
             good = True
             for rounds in 1, 3:
-                pools = [samples(distribution, form, z, radius, shape["mean"], shape.get("sigma", 0))
+                pools = [samples(distribution, form, z, radius, **shape)
                          for z, radius in fixed_rounds(distribution, 5)[rounds - 1::rounds]]
                 ours = gen(distribution, form, len(pools) * len(pools[0]), rounds=rounds,
                            skip=5 * (SEGMENT // rounds) * len(pools[0]), **shape)

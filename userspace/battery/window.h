@@ -36,7 +36,7 @@
  */
 struct blocks {
 	size_t count;
-	float sum[WINDOW_LEAVES] LINE_ALIGNED, front[WINDOW_LEAVES];
+	LINE_ALIGNED float sum[WINDOW_LEAVES], front[WINDOW_LEAVES];
 	float energy[WINDOW_LEAVES], energy2[WINDOW_LEAVES];
 	float rare[WINDOW_LEAVES], peak[WINDOW_LEAVES];
 };
@@ -67,7 +67,7 @@ struct window {
 	double cubes;
 	uint64_t tail[TAILS];
 	struct blocks level[LEVELS];
-	float samples[WINDOW] LINE_ALIGNED;
+	LINE_ALIGNED float samples[WINDOW];
 };
 
 void window_init(struct window *window, enum battery_distribution distribution, bool thorough);

@@ -11,5 +11,5 @@ for line in sys.stdin:
     kind, size, times = line.split()
     array = np.empty(int(size), np.uint8).view(kind)
     for _ in range(int(times)):
-        generator.standard_normal(dtype=kind, out=array)
+        generator.standard_normal(dtype=array.dtype, out=array)
     print(end=".", flush=True)

@@ -41,7 +41,7 @@ static int run(int argc, char **argv)
 		usage(stdout);
 	else if (!strcmp(argv[0], "--version"))
 		printf("wallace %s (ABI %d, stream version %d)\n", WALLACE_VERSION,
-		       WALLACE_ABI_VERSION, WALLACE_STREAM_VERSION);
+		       WALLACE_ABI_VERSION, WALLACE_STREAM_VERSION_MAX);
 	else
 		die(EXIT_USAGE, "unknown command '%s'; try 'wallace --help'", argv[0]);
 	return EXIT_SUCCESS;

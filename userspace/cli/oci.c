@@ -75,15 +75,14 @@ const char *oci_read_state(struct oci_container *container, FILE *file)
 	}
 	json_unpack(state, "{s{ss}}", "annotations", OCI_NAME_ANNOTATION, &name);
 
-	if (!is_whole(pid, 1, INT_MAX)) {
+	if (!is_whole(pid, 1, INT_MAX))
 		result = "the container's pid is out of range; is this a createRuntime hook?";
-	} else if (bundle[0] != '/' || !copy(container->bundle, sizeof(container->bundle), bundle)) {
+	else if (bundle[0] != '/' || !copy(container->bundle, sizeof(container->bundle), bundle))
 		result = "the container's bundle is not an absolute path of a sane length";
-	} else if (!copy(container->name, sizeof(container->name), name)) {
+	else if (!copy(container->name, sizeof(container->name), name))
 		result = FAULT("the container's name is longer than %d bytes", SEED_NAME_MAX);
-	} else {
+	else
 		container->pid = pid;
-	}
 	json_decref(state);
 	return result;
 }

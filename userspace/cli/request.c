@@ -51,7 +51,7 @@ static void configure_seed(struct wallace_config *config, const char *const *typ
 		config->stream = parse_count("--stream", typed[OPT_STREAM]);
 	if (typed[OPT_STREAM_VERSION])
 		config->stream_version = parse_from_one("--stream-version", typed[OPT_STREAM_VERSION],
-							WALLACE_STREAM_VERSION);
+							WALLACE_STREAM_VERSION_MAX);
 }
 
 void request_configure(struct request *request, const char *distribution)

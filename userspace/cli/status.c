@@ -110,7 +110,7 @@ int cmd_reseed(int argc, char **argv)
 	fd = wallace_device_open(WALLACE_UNIFORM, &info);
 	if (fd < 0)
 		die(EXIT_FAILURE, "%s", wallace_error());
-	if (!ioctl(fd, WALLACE_IOC_RESEED))
+	if (!ioctl(fd, WALLACE_IOC_RESEED, 0))
 		return close(fd);
 	if (errno == EPERM)
 		die(EXIT_FAILURE, "no permission: only the host's root may reseed");
