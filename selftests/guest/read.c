@@ -126,12 +126,15 @@ TEST_F(device, a_bad_pointer_gives_efault_and_the_stream_keeps_step)
 {
 	const size_t page = getpagesize();
 	char *pages = shared_memory(2 * page);
+	ssize_t got;
 
 	mprotect(pages + page, page, PROT_NONE);
 	EXPECT_ERRNO(EFAULT, read(self->fd, pages + page, 100));
 	EXPECT_ERRNO(EFAULT, write(self->fd, pages + page, 100));
 	EXPECT_ERRNO(EFAULT, syscall(SYS_read, self->fd, -page, 100));
-	EXPECT_EQ(1000, read(self->fd, pages + page - 1002, 2000));
+	/* Some CPUs copy 16 bytes at a time, and so stop short of the fault. */
+	got = read(self->fd, pages + page - 1002, 2000);
+	EXPECT_TRUE(got >= 984 && got <= 1000 && got % 4 == 0);
 	ASSERT_EQ(64 * KIB, read(self->fd, data, 64 * KIB));
 	EXPECT_TRUE(looks_right(variant, data, 64 * KIB));
 }

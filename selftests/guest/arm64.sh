@@ -1,0 +1,9 @@
+#!/bin/sh
+# SPDX-License-Identifier: GPL-2.0 OR MIT
+# What the arm64 guest can check beyond the kselftests, as it has no wallace command.
+. selftests/guest/common.sh
+
+check "the back end is NEON" equal neon "$(state backend)"
+check "the hwrng seeded the module" equal ok "$(state hwrng)"
+check "three contexts on both CPUs draw sound values" load_test_module test_api
+finish
