@@ -17,6 +17,8 @@ readonly KERNEL_ARGUMENTS=(
 	unknown_nmi_panic panic_print=0xc0
 	# These take seconds to boot with under emulation, and test nothing of ours.
 	mitigations=off cryptomgr.notests
+	# Each container would patch the page allocator's code; see docs/testing.md on int3.
+	cgroup_disable=cpuset
 	# A busy host may leave a virtual CPU waiting for a long time.
 	no_timer_check tsc=reliable watchdog_thresh=30 rcupdate.rcu_cpu_stall_timeout=60
 )
