@@ -147,6 +147,19 @@ static u64 divide(u64 n, u16 divisor, u32 *remainder)
 	return quotient;
 }
 
+/* Does @pool lie ahead in this segment? Asked at every round, so without a division. */
+static bool can_reach(const struct wallace_segment *segment, u64 pool, u32 rounds)
+{
+	u64 index, end;
+
+	if (!segment->rounds_done)
+		return false;
+	index = pool - segment->first_pool;
+	end = (index + 1) * rounds;
+	return index < WALLACE_SEGMENT_ROUNDS && end <= WALLACE_SEGMENT_ROUNDS &&
+	       segment->rounds_done < WARM_UP_ROUNDS + end;
+}
+
 /**
  * wallace_segment_step() - do one round towards the pool at a stream's offset
  * @segment: wherever the last step left it, with the same @key
@@ -162,15 +175,15 @@ bool wallace_segment_step(struct wallace_segment *segment, const struct wallace_
 			  const struct wallace_config *config, const u32 *key, u64 offset,
 			  void *out)
 {
-	u64 number, pool = offset >> __builtin_ctz(wallace_pool_bytes(config));
+	const u64 pool = offset >> __builtin_ctz(wallace_pool_bytes(config));
 	struct wallace_output output = no_output;
 	u32 index, wanted;
 
-	number = divide(pool, WALLACE_SEGMENT_ROUNDS / config->rounds, &index);
-	wanted = (index + 1) * config->rounds - 1;
-	if (!segment->rounds_done || segment->number != number ||
-	    segment->rounds_done > WARM_UP_ROUNDS + wanted)
-		start(segment, number);
+	if (!can_reach(segment, pool, config->rounds)) {
+		start(segment, divide(pool, WALLACE_SEGMENT_ROUNDS / config->rounds, &index));
+		segment->first_pool = pool - index;
+	}
+	wanted = (pool - segment->first_pool + 1) * config->rounds - 1;
 	if (segment->rounds_done == WARM_UP_ROUNDS + wanted)
 		output = output_for(config, radius(segment->withheld[wanted]), out);
 

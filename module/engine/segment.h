@@ -14,6 +14,7 @@
  * @pool: the pool
  * @withheld: a normal value for the radius of each round, never output
  * @number: which segment of the stream this is
+ * @first_pool: the number in the stream of its first pool of samples
  * @rounds_done: since the constant pool, the warm-up included; 0 starts afresh
  *
  * It is faster on a 64-byte boundary.
@@ -22,6 +23,7 @@ struct wallace_segment {
 	struct wallace_pool pool;
 	s32 withheld[WALLACE_SEGMENT_ROUNDS];
 	u64 number;
+	u64 first_pool;
 	u32 rounds_done;
 };
 
