@@ -2,8 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0 OR MIT
 # The battery rejects generators with known defects, each for its own, and passes sound ones.
 
-# shellcheck source=selftests/quality/common.bash
-. "$(dirname "$0")/common.bash"
+. selftests/quality/common.sh
 
 # judge SAMPLES OPTION...
 judge() {

@@ -2,8 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0 OR MIT
 # "wallace test" names what is wrong with bad input, and does not depend on how good input arrives.
 
-# shellcheck source=selftests/quality/common.bash
-. "$(dirname "$0")/common.bash"
+. selftests/quality/common.sh
 
 work=$(mktemp -d) || exit
 trap 'rm -rf "$work"' EXIT

@@ -2,8 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0 OR MIT
 # The engine's streams pass the battery. "make quality-long" takes many more samples.
 
-# shellcheck source=selftests/quality/common.bash
-. "$(dirname "$0")/common.bash"
+. selftests/quality/common.sh
 
 # judge DISTRIBUTION FORMAT SAMPLES OPTION...
 judge() {

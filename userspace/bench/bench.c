@@ -137,7 +137,7 @@ static int by_value(const void *a, const void *b)
 
 static void print(struct entry *entry)
 {
-	static const char *const groups[] = { "f32", "f64", "words", "devices" };
+	static const char *const groups[] = { "f32", "f64", "words", "devices", "seeks" };
 	const struct subject *subject = &entry->subject;
 	double samples = (double)entry->calls * width(entry) * subject->bytes /
 			 (subject->group == NORMAL_F64 ? 8 : 4);

@@ -12,7 +12,7 @@
 #define MOST_BYTES	(16 << 20)
 
 /* Timings within a group are of the same thing, in nanoseconds a sample. */
-enum group { NORMAL_F32, NORMAL_F64, WORDS, DEVICES };
+enum group { NORMAL_F32, NORMAL_F64, WORDS, DEVICES, SEEKS };
 
 typedef void fill_fn(void *state, void *out, size_t bytes);
 

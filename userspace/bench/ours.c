@@ -144,6 +144,27 @@ static void add_paper(enum group group)
 	}
 }
 
+/* To the last sample of ever new segments, which is the most work that a seek can be. */
+static void seek_far(void *handle, void *out, size_t bytes)
+{
+	static uint64_t segment;
+
+	if (wallace_seek(handle, ++segment * WALLACE_SEGMENT_ROUNDS * WALLACE_POOL_VALUES - 1) ||
+	    wallace_fill(handle, out, 1))
+		errx(1, "%s", wallace_error());
+}
+
+static void add_seeks(const char *backend)
+{
+	struct wallace_config config = config_for(NORMAL_F32);
+	struct wallace *handle;
+
+	wallace_seed(&config, 1);
+	if (wallace_open(&handle, &config, &(struct wallace_options){ .backend = backend }))
+		errx(1, "%s", wallace_error());
+	add((struct subject){ SEEKS, seek_far, handle, sizeof(float) }, "wallace %s", backend);
+}
+
 void add_ours(const char *command)
 {
 	static const char *const backends[] = { "avx512", "avx2", "neon", "generic" };
@@ -158,6 +179,8 @@ void add_ours(const char *command)
 			add((struct subject){ group, fill, open_process(group, backends[i], 1) },
 			    "wallace %s", backends[i]);
 			add_kbuild(group, backends[i]);
+			if (group == NORMAL_F32)
+				add_seeks(backends[i]);
 		}
 		if (group != WORDS)
 			add((struct subject){ group, fill, open_process(group, NULL, 2) },

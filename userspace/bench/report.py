@@ -12,9 +12,13 @@ from collections.abc import Iterator
 Timings = dict[str, dict[str, list[float]]]
 
 TITLES = {"f32": "Normal float32", "f64": "Normal float64", "words": "Uniform words",
-          "devices": "The module"}
+          "devices": "The module", "seeks": "After the longest seek"}
 GEN = "wallace gen >/dev/null"
 READ = "/dev/wallace_normal, reads of 65536 bytes"
+
+
+def rounded(ns: float) -> str:
+    return f"{ns:.3g}" if ns < 999 else f"{float(f'{ns:.3g}'):,.0f}"
 
 
 def table(timings: Timings, groups: list[str]) -> None:
@@ -22,7 +26,7 @@ def table(timings: Timings, groups: list[str]) -> None:
     print("|---|" + "---:|" * len(groups))
     for name in dict.fromkeys(name for group in groups for name in timings[group]):
         cells = [timings[group].get(name) for group in groups]
-        print(f"| {name} |", " | ".join(f"{c[1]:.3g} ({c[0]:.3g}–{c[2]:.3g})" if c else ""
+        print(f"| {name} |", " | ".join("{1} ({0}–{2})".format(*map(rounded, c)) if c else ""
                                         for c in cells), "|")
 
 
@@ -87,7 +91,7 @@ def main() -> None:
             timings.setdefault(group, {})[name] = [float(q) for q in quartiles]
 
     print(f"All figures are {how}, from one run.")
-    for groups in ["f32", "f64"], ["words"], ["devices"]:
+    for groups in ["f32", "f64"], ["words"], ["seeks"], ["devices"]:
         if groups[0] in timings:
             table(timings, groups)
     ratios(timings)
