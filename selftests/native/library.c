@@ -145,6 +145,29 @@ TEST_F(library, children_of_a_half_used_ring_repeat_nothing)
 	EXPECT_FALSE(has_repeat(words, (CHILDREN + 1) * sizeof(*words), 4));
 }
 
+TEST_F(library, a_daemon_can_use_two_inherited_handles_in_any_order)
+{
+	enum { WORDS = WALLACE_RING_MIN / 2 };
+	uint32_t (*words)[WORDS] = shared_memory(2 * sizeof(*words));
+	struct wallace *first;
+
+	OPEN_WORDS();
+	first = self->handle;
+	OPEN_WORDS();
+	if (!fork()) {
+		/* The second then gets the number that the first one's descriptor had. */
+		closefrom(3);
+		for (int i = 0; i < WORDS; i++) {
+			words[1][i] = wallace_word(self->handle);
+			words[0][i] = wallace_word(first);
+		}
+		_exit(0);
+	}
+	EXPECT_EQ(0, child_result());
+	EXPECT_FALSE(has_repeat(words, 2 * sizeof(*words), 4));
+	wallace_close(first);
+}
+
 TEST_F(library, a_seeded_stream_goes_on_in_both_parent_and_child)
 {
 	float *expected;
@@ -229,6 +252,26 @@ TEST_F(library, refuses_bad_arguments_and_changes_nothing)
 	EXPECT_EQ(-EINVAL, wallace_open(&untouched, &self->config, NULL));
 	EXPECT_STREQ("sigma cannot be negative", wallace_error());
 	EXPECT_EQ(NULL, untouched);
+}
+
+/* Left to sleep out each poll, this would pass the harness's time limit. */
+TEST(a_waiting_consumer_and_a_seek_wake_the_producer)
+{
+	struct wallace_options options = {
+		source_under_test(), WALLACE_PRODUCER, WALLACE_RING_MIN, .poll_us = 1000000
+	};
+	struct wallace_config config = seeded(WALLACE_UNIFORM, WALLACE_U32);
+	const size_t count = WALLACE_RING_MIN / 4 + 1;
+	const char *expected = expected_bytes(&config, 0, 4 * count);
+	struct wallace *handle;
+
+	ASSERT_EQ(0, wallace_open(&handle, &config, &options));
+	for (int i = 0; i < TEST_TIMEOUT_DEFAULT + 100; i++) {
+		ASSERT_EQ(0, wallace_seek(handle, 0));
+		ASSERT_EQ(0, wallace_fill(handle, floats, count));
+	}
+	EXPECT_EQ(0, memcmp(expected, floats, 4 * count));
+	wallace_close(handle);
 }
 
 /* Sanitizers make system calls of their own. */

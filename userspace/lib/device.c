@@ -112,17 +112,27 @@ close_fd:
 	return error;
 }
 
-static void device_stop(struct wallace_ring *ring, bool forked)
+/*
+ * A daemon closes what it inherits, and the number may since have gone to another
+ * file, even to another handle's. Only an inherited ring refuses a refill so.
+ */
+static bool is_inherited(int fd)
 {
+	struct wallace_refill impossible = { .consumed = UINT64_MAX };
 	struct wallace_info info;
 
+	return !ioctl(fd, WALLACE_IOC_INFO, &info) && ioctl(fd, WALLACE_IOC_REFILL, &impossible) &&
+	       errno == EPERM;
+}
+
+static void device_stop(struct wallace_ring *ring, bool forked)
+{
 	/* A child has no ring, and may have put something else at its address. */
 	if (!forked)
 		munmap(ring->memory, ring->bytes);
 	if (ring->clones != &wallace_no_clones)
 		munmap((void *)ring->clones, getpagesize());
-	/* A daemon closes what it inherits, and the number may since have been reused. */
-	if (!forked || !ioctl(ring->fd, WALLACE_IOC_INFO, &info))
+	if (!forked || is_inherited(ring->fd))
 		close(ring->fd);
 }
 

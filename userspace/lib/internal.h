@@ -8,6 +8,7 @@
 #define WALLACE_INTERNAL_H
 
 #include <pthread.h>
+#include <semaphore.h>
 #include <stdatomic.h>
 
 #include "engine/engine.h"
@@ -47,6 +48,7 @@ struct wallace_ring {
 	struct wallace_process *process;
 
 	pthread_t thread;
+	sem_t wake;
 	bool threaded;
 	uint32_t poll_us;
 
@@ -71,7 +73,7 @@ ssize_t wallace_ring_ready(struct wallace_ring *ring, uint32_t *clones_seen);
 
 int wallace_producer_start(struct wallace_ring *ring);
 void wallace_producer_stop(struct wallace_ring *ring);
-void wallace_producer_wait(void);
+void wallace_producer_wait(struct wallace_ring *ring);
 
 /* The named back end, or the fastest for NULL and "auto". NULL if this CPU has no such. */
 const struct wallace_backend *wallace_backend_find(const char *name);

@@ -1,13 +1,27 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* The thread that keeps a ring full. It polls, since waking it would take a system call. */
+/* The thread that keeps a ring full. It polls, since waking it takes a system call. */
 #include <signal.h>
 #include <string.h>
+#include <time.h>
 #include <unistd.h>
 
 #include "internal.h"
 
 /* About the time that a refill takes. */
 #define UNDERRUN_WAIT_US 50
+
+#define NS_PER_SECOND 1000000000
+
+static void sleep_or_be_woken(struct wallace_ring *ring)
+{
+	struct timespec until;
+
+	clock_gettime(CLOCK_MONOTONIC, &until);
+	until.tv_nsec += ring->poll_us * 1000;
+	until.tv_sec += until.tv_nsec / NS_PER_SECOND;
+	until.tv_nsec %= NS_PER_SECOND;
+	sem_clockwait(&ring->wake, CLOCK_MONOTONIC, &until);
+}
 
 static void *produce(void *argument)
 {
@@ -17,7 +31,7 @@ static void *produce(void *argument)
 		ring->error = wallace_ring_produce(ring);
 		/* Stay awake for a consumer that is using samples about as fast as they come. */
 		if (ring->produced - ring->consumed > ring->bytes / 4 * 3)
-			usleep(ring->poll_us);
+			sleep_or_be_woken(ring);
 	}
 	return NULL;
 }
@@ -31,6 +45,7 @@ int wallace_producer_start(struct wallace_ring *ring)
 		return error;
 	ring->stopping = false;
 	ring->error = 0;
+	sem_init(&ring->wake, 0, 0);
 	/* The program's signals are for the program's threads. */
 	sigfillset(&all);
 	pthread_sigmask(SIG_SETMASK, &all, &callers);
@@ -47,12 +62,15 @@ void wallace_producer_stop(struct wallace_ring *ring)
 	if (!ring->threaded)
 		return;
 	ring->stopping = true;
+	sem_post(&ring->wake);
 	pthread_join(ring->thread, NULL);
+	sem_destroy(&ring->wake);
 	ring->threaded = false;
 }
 
 /* Sleeps, because a real-time consumer that spun could starve the producer for ever. */
-void wallace_producer_wait(void)
+void wallace_producer_wait(struct wallace_ring *ring)
 {
+	sem_post(&ring->wake);
 	usleep(UNDERRUN_WAIT_US);
 }

@@ -122,7 +122,7 @@ ssize_t wallace_acquire(struct wallace *handle, const void **span, size_t most);
 /**
  * wallace_release() - move past samples that wallace_acquire() showed
  * @handle: a stream
- * @count: how many were used; the rest come again
+ * @count: how many were used, no more than it showed; the rest come again
  *
  * Return: 0 or -EINVAL.
  */

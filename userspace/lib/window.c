@@ -78,7 +78,7 @@ static ssize_t await_window(struct wallace *handle)
 	ssize_t bytes;
 
 	while ((bytes = open_window(handle)) == -EAGAIN && handle->ring->threaded)
-		wallace_producer_wait();
+		wallace_producer_wait(handle->ring);
 	return bytes;
 }
 
