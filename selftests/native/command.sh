@@ -74,12 +74,25 @@ refuses_seed_file() {
 }
 
 plots() {
-	gen "$1" --seed 1 --count 1e6 | wallace plot "$1" --svg "$scratch/plot.svg" |
+	gen "$1" --seed 1 --count 1e6 | wallace plot "$1" --svg "$scratch/plot.svg" - |
 		awk '/^kurtosis/ { good = ($2 / $3 - 1)^2 < 1e-3 } /#\|/ { bars++ }
 		     END { exit !(good && bars >= 8) }' &&
 		/usr/bin/python3 -c "
 import sys, xml.dom.minidom as svg
 sys.exit(len(svg.parse('$scratch/plot.svg').getElementsByTagName('circle')) < 100)"
+}
+
+plots_a_pipe() {
+	gen normal --seed 1 --count 1e5 --sigma 2 | wallace plot |
+		awk '/^(sigma|deviation)/ { good = ($2 - 2)^2 < 1e-3 } END { exit !good }'
+}
+
+leaves_a_scripts_input_alone() {
+	printf 'wallace plot normal --count 100\necho went on\n' | bash | grep -x 'went on'
+}
+
+plot_text() {
+	gen normal --count 100 --text | wallace plot
 }
 
 # -20 dBFS, within seven standard errors.
@@ -113,6 +126,8 @@ done <<-EOF
 	one distribution|gen
 	choose from uniform, normal|gen cauchy
 	bad option '--sed'|gen normal --sed=1
+	write --sigma in full|gen normal --sig 2
+	write --text in full|gen normal --count=1 --tex
 	needs a value|gen normal --sigma
 	finite number|gen normal --sigma nan
 	finite number|gen normal --mean 1,5
@@ -170,6 +185,9 @@ check "a NUL is refused" refuses_seed_file 'hex digit|after' "$hex\0"
 for distribution in normal uniform exponential; do
 	check "plot draws $distribution samples" plots $distribution
 done
+check "plot reads a pipe" plots_a_pipe
+check "but not when it is told what to generate" leaves_a_scripts_input_alone
+check "plot refuses text" fails 2 'is text' plot_text
 check "the option's price agrees with Black and Scholes" "$BUILD/examples/option-price"
 check "sox hears the noise" sox_hears_the_noise
 check "the shared library exports its API alone, and needs only libc" exports_only_its_api

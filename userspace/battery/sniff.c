@@ -2,7 +2,6 @@
 /* Guesses what raw input is from the magnitudes that each way of reading it gives. */
 #include <ctype.h>
 #include <math.h>
-#include <stdbool.h>
 #include <string.h>
 
 #include "sniff.h"
@@ -18,7 +17,7 @@
 #define USUAL_MAX 64
 #define USUAL_SHARE 0.9
 
-static bool is_text(const unsigned char *bytes, size_t length)
+bool battery_is_text(const unsigned char *bytes, size_t length)
 {
 	for (size_t i = 0; i < length; i++)
 		if (!isprint(bytes[i]) && !isspace(bytes[i]))
@@ -58,7 +57,7 @@ const char *battery_sniff(const unsigned char *bytes, size_t length, size_t widt
 
 	if (length > SNIFFED_MAX)
 		length = SNIFFED_MAX;
-	if (length && is_text(bytes, length))
+	if (length && battery_is_text(bytes, length))
 		return "text, not raw samples; leave out --text, or write the numbers in binary";
 	if (length < SNIFFED_MIN || reads_well(bytes, length, width, false))
 		return NULL;

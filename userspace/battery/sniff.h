@@ -3,7 +3,10 @@
 #ifndef BATTERY_SNIFF_H
 #define BATTERY_SNIFF_H
 
+#include <stdbool.h>
 #include <stddef.h>
+
+bool battery_is_text(const unsigned char *bytes, size_t length);
 
 /*
  * Looks at the start of input whose samples are said to be @width bytes each.

@@ -42,7 +42,7 @@ void write_or_die(int fd, const void *data, size_t bytes)
 
 int next_option(int argc, char **argv, const struct option *options, const char *help)
 {
-	int option = getopt_long(argc, argv, ":h", options, NULL);
+	int index = -1, option = getopt_long(argc, argv, ":h", options, &index);
 
 	if (option == 'h' || (option == '?' && !strcmp(argv[optind - 1], "--help"))) {
 		write_or_die(STDOUT_FILENO, help, strlen(help));
@@ -56,6 +56,10 @@ int next_option(int argc, char **argv, const struct option *options, const char 
 	if (option == '?')
 		die(EXIT_USAGE, "bad option '%.*s'; try 'wallace %s --help'",
 		    (int)strcspn(argv[optind - 1], "="), argv[optind - 1], argv[0]);
+	/* An abbreviation that worked today would break when another option came to share it. */
+	if (index >= 0 && strcspn(argv[optind - 1 - (optarg == argv[optind - 1])], "=") !=
+			  strlen("--") + strlen(options[index].name))
+		die(EXIT_USAGE, "write --%s in full", options[index].name);
 	return option;
 }
 

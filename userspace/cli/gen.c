@@ -25,7 +25,7 @@ static const char help[] =
 "  --mean M          of normal (default 0) or exponential (default 1) samples\n"
 "  --sigma S         standard deviation of normal samples (default 1)\n"
 "  --rounds R        transforms of the pool for each one that is output: 1 to 8\n"
-"  --seed SEED       repeat for ever: a decimal number, or 64 hex digits\n"
+"  --seed SEED       be reproducible: a decimal number, or 64 hex digits\n"
 "  --seed-file FILE  the same, from a file that 'wallace seed' wrote\n"
 "  --stream K        which of the seed's independent streams (default 0)\n"
 "  --skip N          start at sample N of the seeded stream\n"
@@ -36,7 +36,7 @@ static const char help[] =
 "                    fastnorm2, fastnorm3, rann4, polar, box-muller, leva,\n"
 "                    transformed-rejection, wallace89 or pool\n"
 "\n"
-"Only unseeded uniform samples are fit for secrets.\n";
+"Only unseeded uniform words are fit for secrets.\n";
 
 struct progress {
 	bool wanted;

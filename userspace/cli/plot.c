@@ -7,16 +7,22 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "battery/sniff.h"
 #include "plot.h"
 
 #define DEFAULT_COUNT	1000000
 #define CHUNK		4096
+/* Fewer raw bytes could all be printable by chance. */
+#define TEXT_BYTES_MIN	32
+/* Its multiples are spread evenly, modulo 1. */
+#define GOLDEN_RATIO	0.6180339887498949
 
 static const char help[] =
 "usage: wallace plot [normal|uniform|exponential] [OPTION...] [FILE]\n"
 "Draws a histogram against the true density, with the samples' moments. It reads\n"
-"raw samples from FILE, or from standard input if that is a pipe or a file.\n"
-"Otherwise it generates them, and takes the options of 'wallace gen'.\n"
+"raw samples from FILE, where - is standard input. Otherwise it generates them, and\n"
+"takes the options of 'wallace gen'; but with no distribution named either, it\n"
+"reads normal samples from a pipe or a file on standard input.\n"
 "\n"
 "  --svg FILE        also write the histogram and a Q-Q plot as SVG; - for stdout\n"
 "  --count N         how many (default: a million, or all of a regular file)\n"
@@ -63,11 +69,13 @@ static void summary_init(struct summary *summary, const struct wallace_config *c
 		die(EXIT_USAGE, "a distribution with no spread has no density to plot");
 }
 
-static void summary_add(struct summary *summary, double sample)
+/* An integer is spread over all that rounds to it, or bars with one more would stand out. */
+static void summary_add(struct summary *summary, double sample, bool rounded)
 {
 	const struct shape *shape = summary->shape;
 	double x = (sample - summary->location) / summary->scale, power = 1;
-	double bin = (x - shape->low) / (shape->high - shape->low) * PLOT_BINS;
+	double spread = rounded ? (fmod(summary->count * GOLDEN_RATIO, 1) - 0.5) / summary->scale : 0;
+	double bin = (x + spread - shape->low) / (shape->high - shape->low) * PLOT_BINS;
 
 	if (!isfinite(sample))
 		die(EXIT_USAGE, "sample %llu is not a finite number; is --format right?",
@@ -89,6 +97,8 @@ static size_t read_samples(FILE *from, void *samples, size_t count, size_t sampl
 
 	if (ferror(from))
 		die(EXIT_USAGE, "cannot read the samples: %m");
+	if (bytes >= TEXT_BYTES_MIN && battery_is_text(samples, bytes))
+		die(EXIT_USAGE, "the input is text, not raw samples; leave out --text");
 	if (bytes % sample_bytes)
 		die(EXIT_USAGE, "the input ends within a sample; is --format right?");
 	return bytes / sample_bytes;
@@ -96,6 +106,7 @@ static size_t read_samples(FILE *from, void *samples, size_t count, size_t sampl
 
 static void gather(struct summary *summary, struct request *request, FILE *from, uint64_t most)
 {
+	const enum wallace_format format = request->config.format;
 	double samples[CHUNK];
 
 	while (summary->count < most) {
@@ -108,10 +119,11 @@ static void gather(struct summary *summary, struct request *request, FILE *from,
 		if (!count)
 			break;
 		for (size_t i = 0; i < count; i++)
-			summary_add(summary, sample_value(samples, i, request->config.format));
+			summary_add(summary, sample_value(samples, i, format), format >= WALLACE_S32);
 	}
 	if (summary->count < 2)
-		die(EXIT_USAGE, "too few samples to plot; to have them generated, add --source auto");
+		die(EXIT_USAGE, "too few samples to plot%s",
+		    from ? "; to have them generated, run 'wallace plot normal'" : "");
 }
 
 static mode_t file_type(FILE *file)
@@ -122,16 +134,19 @@ static mode_t file_type(FILE *file)
 }
 
 /* NULL if the samples are to be generated. */
-static FILE *open_input(const struct request *request, const char *path)
+static FILE *open_input(const struct request *request, const char *path, bool named)
 {
+	const bool piped = file_type(stdin) == S_IFIFO || file_type(stdin) == S_IFREG;
 	bool generating = false;
 	FILE *file;
 
 	for (int option = OPT_SEED; option < OPT_END; option++)
 		generating |= !!request->typed[option];
+	/* In a script, standard input may be anything, and is not ours to swallow. */
+	if (!path && piped && named && !generating)
+		fputs("wallace: generating samples; to plot standard input, add -\n", stderr);
 	if (!path)
-		return !generating && (file_type(stdin) == S_IFIFO || file_type(stdin) == S_IFREG) ?
-		       stdin : NULL;
+		return piped && !named && !generating ? stdin : NULL;
 	if (generating)
 		die(EXIT_USAGE, "samples from a file take only --count, --format, --mean and --sigma");
 	file = strcmp(path, "-") ? fopen(path, "re") : stdin;
@@ -176,17 +191,18 @@ int cmd_plot(int argc, char **argv)
 	struct request request = {};
 	struct summary summary;
 	FILE *from;
+	bool named;
 	int option;
 
 	while ((option = next_option(argc, argv, options, help)) != -1)
 		*(option == 's' ? &svg_path : &request.typed[option]) = optarg;
-	request_configure(&request, optind < argc && is_distribution(argv[optind]) ?
-			  argv[optind++] : "normal");
+	named = optind < argc && is_distribution(argv[optind]);
+	request_configure(&request, named ? argv[optind++] : "normal");
 	if (argc - optind > 1)
 		die(EXIT_USAGE, "plot takes a distribution and one file at most");
 	summary_init(&summary, &request.config);
 
-	from = open_input(&request, argv[optind]);
+	from = open_input(&request, argv[optind], named);
 	if (request.typed[OPT_COUNT])
 		most = parse_count("--count", request.typed[OPT_COUNT]);
 	else if (from && file_type(from) == S_IFREG)

@@ -18,7 +18,7 @@
 #define CHUNK_BYTES (256 * 1024)
 
 static const char help[] =
-	"Usage: wallace test [OPTION]... [FILE]\n"
+	"usage: wallace test [OPTION...] [FILE]\n"
 	"Test raw samples from any generator for the defects that pool generators have.\n"
 	"They must be N(0,1) or Exp(1), in this machine's byte order. With no FILE, or\n"
 	"when FILE is -, read standard input.\n"
@@ -30,7 +30,6 @@ static const char help[] =
 	"  --thorough            let the costly tests examine every sample, not a share\n"
 	"                        that falls after the first 2^24; much slower\n"
 	"  --verbose             print every statistic, not only each test's worst\n"
-	"  --help                print this\n"
 	"\n"
 	"Exit status: 0 pass, 1 fail, 2 bad input. Ideal samples fail less than once\n"
 	"in a million runs.\n"
@@ -76,8 +75,7 @@ static uint64_t parse_samples(const char *text)
 	return count;
 }
 
-/* Returns false if the help is all that was wanted. */
-static bool parse_options(struct job *job, int argc, char **argv)
+static void parse_options(struct job *job, int argc, char **argv)
 {
 	static const struct option options[] = {
 		{ "format", required_argument, NULL, 'f' },
@@ -85,11 +83,10 @@ static bool parse_options(struct job *job, int argc, char **argv)
 		{ "count", required_argument, NULL, 'n' },
 		{ "thorough", no_argument, NULL, 't' },
 		{ "verbose", no_argument, NULL, 'v' },
-		{ "help", no_argument, NULL, 'h' },
 		{ 0 }
 	};
 
-	for (int option; (option = getopt_long(argc, argv, ":h", options, NULL)) != -1;) {
+	for (int option; (option = next_option(argc, argv, options, help)) != -1;) {
 		switch (option) {
 		case 'f':
 			job->width = parse_width(optarg);
@@ -106,19 +103,11 @@ static bool parse_options(struct job *job, int argc, char **argv)
 		case 'v':
 			job->verbose = true;
 			break;
-		case 'h':
-			return false;
-		case ':':
-			die(EXIT_USAGE, "%s needs a value", argv[optind - 1]);
-		default:
-			die(EXIT_USAGE, "unknown option '%s'; see wallace test --help",
-			    argv[optind - 1]);
 		}
 	}
 	if (argc - optind > 1)
 		die(EXIT_USAGE, "test takes one file, but '%s' is a second", argv[optind + 1]);
 	job->name = optind < argc ? argv[optind] : "-";
-	return true;
 }
 
 static void open_input(struct job *job)
@@ -249,10 +238,7 @@ int cmd_test(int argc, char **argv)
 	struct battery *battery;
 	unsigned char *chunk;
 
-	if (!parse_options(&job, argc, argv)) {
-		fputs(help, stdout);
-		return EXIT_SUCCESS;
-	}
+	parse_options(&job, argc, argv);
 	open_input(&job);
 	battery = battery_new(job.distribution, job.thorough);
 	chunk = aligned_alloc(sysconf(_SC_PAGESIZE), CHUNK_BYTES);
