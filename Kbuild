@@ -20,6 +20,8 @@ $(foreach file,$(driver),$(eval CFLAGS_module/$(file).o := -include $(src)/modul
 # The inner loops write each of their arrays before they read it; zeroing those
 # first would double the stores.
 loop-flags := $(engine-flags) $(call cc-option,-ftrivial-auto-var-init=uninitialized)
+# KASAN's guard zones make room for themselves around each vector.
+loop-flags += $(if $(CONFIG_KASAN),-Wframe-larger-than=4096)
 intrinsics := -isystem $(shell $(CC) -print-file-name=include)
 
 CFLAGS_module/engine/generic.o := $(loop-flags)

@@ -60,11 +60,11 @@ native-tests: $(NATIVE_TESTS) $(TESTS)/native/fuzz-parsers \
 run-suites = @BUILD='$(BUILD)' selftests/run
 
 test: ## run the native tests, and the kselftests on 6.12 in QEMU; MORE='6.1 ...' adds suites
-	$(run-suites) native quality 6.12 bad-hwrng $(MORE)
+	$(run-suites) $(MORE) 6.12 quality native bad-hwrng
 
 test-all: ## run every suite but backports; takes over an hour without KVM
-	$(run-suites) native quality install manual cross 6.1 6.12 6.12-rt debug bad-hwrng i386 arm64 \
-		wraps loads containers deb
+	$(run-suites) deb manual debug containers 6.12 6.1 6.12-rt arm64 i386 wraps loads \
+		quality native install cross bad-hwrng
 
 test-backports: ## run the kselftests on the newest kernel in Debian's backports
 	$(run-suites) backports

@@ -11,7 +11,7 @@ compile_debug_kernel() {
 	if grep ^CONFIG_ "$config" | grep -vxFf work/linux/.config; then
 		die "the options above did not take effect"
 	fi
-	nice make -s -C work/linux -j"$(nproc)" bzImage modules
+	make -s -C work/linux -j"$(nproc)" bzImage modules
 }
 
 # Keep 70 MB of a tree that has grown to 2 GB.

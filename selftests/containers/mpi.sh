@@ -4,7 +4,6 @@
 # shellcheck disable=SC2317 # check calls the functions
 
 . selftests/tap.sh
-scripts/need libopenmpi-dev openmpi-bin && make -s BUILD="$BUILD" mpi-example >&2 || exit
 
 # walk RANKS [SEED [STREAM]]. It fails unless the result agrees with the formula.
 walk() {

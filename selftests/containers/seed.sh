@@ -4,7 +4,6 @@
 # shellcheck disable=SC2317 # check calls the functions
 
 . selftests/tap.sh
-scripts/need python3 && make -s BUILD="$BUILD" "$BUILD/wallace" >&2 || exit
 PATH=$(realpath "$BUILD"):$PATH
 scratch=$(mktemp -d) && trap 'rm -rf "$scratch"' EXIT && cd "$scratch" || exit
 wallace seed master

@@ -3,8 +3,7 @@
 # The Debian packages: lintian here, and the rest in a guest. Arguments go to qemu-test/run.
 
 BUILD=${BUILD:-build}
-scripts/need lintian dkms systemd udev openssl >&2 && make -s BUILD="$BUILD" deb userspace >&2 &&
-	kernel=$(qemu-test/kernel 6.12) || exit
+kernel=$(qemu-test/kernel 6.12) || exit
 
 lintian --fail-on error "$BUILD"/deb/*.changes >&2
 lintian=$?
