@@ -4,7 +4,6 @@
 # shellcheck disable=SC2317 # check calls the functions
 
 . selftests/tap.sh
-make -s BUILD="$BUILD" "$BUILD/wallace" >&2 || exit
 PATH=$(realpath "$BUILD"):$PATH
 bundle=$(mktemp -d) && trap 'rm -rf "$bundle"' EXIT || exit
 
