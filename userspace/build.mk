@@ -7,8 +7,8 @@ CFLAGS ?= -O2 -g
 WERROR ?=
 override CPPFLAGS += -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DWALLACE_VERSION='"$(VERSION)"' \
 	-Imodule -Iuserspace -Iuserspace/lib
-override CFLAGS += -std=gnu11 -Wall -Wextra -Wno-unused-parameter $(WERROR) -ffp-contract=off \
-	-pthread
+override CFLAGS += -std=gnu11 -Wall -Wextra -Wno-unused-parameter -Wno-psabi $(WERROR) \
+	-ffp-contract=off -pthread
 override LDFLAGS += $(if $(STATIC),-static)
 
 MACHINE := $(firstword $(subst -, ,$(shell $(CC) -dumpmachine)))

@@ -32,7 +32,7 @@ install_debug_kernel() {
 
 build_debug_kernel() {
 	need bc binutils bison flex gcc libc6-dev libelf-dev make perl
-	say "building the debug kernel, once: this takes about 30 CPU-minutes"
+	say "building the debug kernel, once: this takes about 40 CPU-minutes"
 	unpack_linux_source work/linux
 	compile_debug_kernel
 	install_debug_kernel

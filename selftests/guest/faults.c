@@ -37,15 +37,16 @@ static bool fired(void)
 
 /*
  * Runs @call with each of its faults, and @after whenever it has succeeded. The
- * kernel works round some faults, but one at least must reach the caller.
+ * kernel works round some faults, but one at least must reach the caller. The
+ * first run has none, or its page faults would take the place of the call's own.
  */
 #define FOR_EACH_FAULT(call, after) do {					\
 	int failures = 0;							\
-	for (int nth = 1, more = true; more; nth++) {				\
+	for (int nth = 0, more = true; more; nth++) {				\
 		long result;							\
 		arm(nth);							\
 		result = (long)(call);						\
-		more = fired();							\
+		more = fired() || !nth;						\
 		if (result == -1) {						\
 			ASSERT_TRUE(more && (errno == ENOMEM || errno == EFAULT))	\
 				TH_LOG("fault %d: %m", nth);			\
