@@ -2,9 +2,6 @@
 /* A hardware generator that serves a script of bytes, round and round, to wallace alone. */
 #include <linux/delay.h>
 #include <linux/device.h>
-#if __has_include(<linux/hex.h>)
-#include <linux/hex.h>
-#endif
 #include <linux/hw_random.h>
 #include <linux/module.h>
 #include <linux/sched/signal.h>

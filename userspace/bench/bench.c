@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /*
  * Times every subject in turn, many times round, so that all meet the same
- * noise. Prints quartiles in nanoseconds a sample, for report.py.
+ * noise. Prints each turn in nanoseconds a sample, for report.py.
  *
  *   bench devices
  *   bench all WALLACE-COMMAND NUMPY-SCRIPT [MKL-LIBRARY]
@@ -130,22 +130,17 @@ static void prepare(struct entry *entry)
 	}
 }
 
-static int by_value(const void *a, const void *b)
-{
-	return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
-static void print(struct entry *entry)
+static void print(const struct entry *entry)
 {
 	static const char *const groups[] = { "f32", "f64", "words", "devices", "seeks" };
 	const struct subject *subject = &entry->subject;
 	double samples = (double)entry->calls * width(entry) * subject->bytes /
 			 (subject->group == NORMAL_F64 ? 8 : 4);
 
-	qsort(entry->ns, TURNS, sizeof(*entry->ns), by_value);
-	printf("%s\t%s\t%g\t%g\t%g\n", groups[subject->group], entry->name,
-	       entry->ns[TURNS / 4] / samples, entry->ns[TURNS / 2] / samples,
-	       entry->ns[TURNS * 3 / 4] / samples);
+	printf("%s\t%s", groups[subject->group], entry->name);
+	for (int turn = 0; turn < TURNS; turn++)
+		printf("\t%g", entry->ns[turn] / samples);
+	putchar('\n');
 }
 
 int main(int argc, char **argv)

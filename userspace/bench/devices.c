@@ -58,7 +58,8 @@ static void add_reads(char *path)
 void add_devices(void)
 {
 	static struct wallace_options device = { .source = WALLACE_SOURCE_DEVICE };
-	struct wallace_options process = { .source = WALLACE_SOURCE_PROCESS }, sized = device;
+	static struct wallace_options process = { .source = WALLACE_SOURCE_PROCESS };
+	struct wallace_options sized = device;
 	/* Whole rings, so that every slice has its share of refills. */
 	const size_t call = 1 << 20;
 
@@ -71,6 +72,9 @@ void add_devices(void)
 	add((struct subject){ DEVICES, drain_ring, open_ring(&process), call }, "in the process");
 	add((struct subject){ DEVICES, drain_ring, open_ring(&device), call }, "ring");
 	add((struct subject){ DEVICES, drain_ring, &device, call, open_ring }, "ring, all CPUs");
+	/* Shares nothing at all, and so shows what the machine's CPUs add up to. */
+	add((struct subject){ DEVICES, drain_ring, &process, call, open_ring },
+	    "in the process, all CPUs");
 	for (sized.ring_bytes = WALLACE_RING_MIN; sized.ring_bytes <= MOST_BYTES;
 	     sized.ring_bytes *= 16)
 		add((struct subject){ DEVICES, drain_ring, open_ring(&sized), sized.ring_bytes },

@@ -156,11 +156,12 @@ static void seek_far(void *handle, void *out, size_t bytes)
 
 static void add_seeks(const char *backend)
 {
+	struct wallace_options options = { .backend = backend };
 	struct wallace_config config = config_for(NORMAL_F32);
 	struct wallace *handle;
 
 	wallace_seed(&config, 1);
-	if (wallace_open(&handle, &config, &(struct wallace_options){ .backend = backend }))
+	if (wallace_open(&handle, &config, &options))
 		errx(1, "%s", wallace_error());
 	add((struct subject){ SEEKS, seek_far, handle, sizeof(float) }, "wallace %s", backend);
 }

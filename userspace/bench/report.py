@@ -5,10 +5,11 @@
 Turns the benchmark's timings into Markdown tables and ratios, and a plot.
 """
 
+import statistics
 import sys
 from collections.abc import Iterator
 
-# Lower quartile, median and upper quartile, by group and subject.
+# The time of each turn, or else their three quartiles, by group and subject.
 Timings = dict[str, dict[str, list[float]]]
 
 TITLES = {"f32": "Normal float32", "f64": "Normal float64", "words": "Uniform words",
@@ -48,16 +49,19 @@ def comparisons(timings: Timings) -> Iterator[tuple[str, str, str]]:
     yield "devices", "ring", READ
     yield "devices", "ring", "in the process"
     yield "devices", "ring, all CPUs", "ring"
+    yield "devices", "in the process, all CPUs", "in the process"
     yield "devices", "/dev/wallace_normal, all CPUs", READ
 
 
-def ratios(timings: Timings) -> None:
+def ratios(timings: Timings, turns: Timings) -> None:
+    """Turn by turn, since the machine's speed changes more than the ratios do."""
     print("\n| | This | against this | is as fast by |\n|---|---|---|---:|")
     for group, ours, peer in comparisons(timings):
-        subjects = timings.get(group, {})
+        subjects = turns.get(group, {})
         if ours in subjects and peer in subjects:
-            ratio = subjects[peer][1] / subjects[ours][1]
-            print(f"| {TITLES[group]} | {ours} | {peer} | {ratio:.2f}× |")
+            low, median, high = statistics.quantiles(
+                theirs / mine for mine, theirs in zip(subjects[ours], subjects[peer]))
+            print(f"| {TITLES[group]} | {ours} | {peer} | {median:.2f}× ({low:.2f}–{high:.2f}) |")
 
 
 def plot(timings: Timings, how: str, path: str) -> None:
@@ -84,17 +88,19 @@ def plot(timings: Timings, how: str, path: str) -> None:
 
 def main() -> None:
     timings: Timings = {}
+    turns: Timings = {}
     with open(sys.argv[1], encoding="ascii") as lines:
         how = next(lines).strip()
         for line in lines:
-            group, name, *quartiles = line.split("\t")
-            timings.setdefault(group, {})[name] = [float(q) for q in quartiles]
+            group, name, *times = line.split("\t")
+            turns.setdefault(group, {})[name] = [float(time) for time in times]
+            timings.setdefault(group, {})[name] = statistics.quantiles(turns[group][name])
 
     print(f"All figures are {how}, from one run.")
     for groups in ["f32", "f64"], ["words"], ["seeks"], ["devices"]:
         if groups[0] in timings:
             table(timings, groups)
-    ratios(timings)
+    ratios(timings, turns)
     if len(sys.argv) > 2:
         plot(timings, how, sys.argv[2])
 
