@@ -34,8 +34,8 @@ quality-calibration: $(QUALITY)/calibration ## check the battery's p-values over
 	$< 2000 18
 	$< 200 22
 
-quality-survey: quality-tests ## find where each generator first fails, and plot it; takes an hour
-	BUILD=$(BUILD) selftests/quality/survey-all > $(QUALITY)/survey.tsv
+quality-survey: quality-tests ## find where each generator first fails, and plot it; LOG2_SAMPLES caps it
+	BUILD=$(BUILD) selftests/quality/survey-all $(LOG2_SAMPLES) > $(QUALITY)/survey.tsv
 	selftests/quality/plot-survey $(QUALITY)/first-defect.svg < $(QUALITY)/survey.tsv
 
 quality-long: $(QUALITY)/survey ## run the battery to 2^36 samples, and to 2^40 at two rounds
