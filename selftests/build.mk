@@ -62,7 +62,7 @@ run-suites = @BUILD='$(BUILD)' selftests/run
 test: ## run the native tests, and the kselftests on 6.12 in QEMU; MORE='6.1 ...' adds suites
 	$(run-suites) $(MORE) 6.12 quality native bad-hwrng
 
-test-all: ## run every suite but backports; takes over an hour without KVM
+test-all: ## run the other kernels, containers and packages too; takes over an hour without KVM
 	$(run-suites) deb manual debug containers 6.12 6.1 6.12-rt arm64 i386 wraps loads \
 		quality native install cross bad-hwrng
 
