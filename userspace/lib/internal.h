@@ -48,7 +48,7 @@ struct wallace_ring {
 	struct wallace_process *process;
 
 	pthread_t thread;
-	sem_t wake;
+	sem_t started, wake;
 	bool threaded;
 	uint32_t poll_us;
 

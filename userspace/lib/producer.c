@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /* The thread that keeps a ring full. It polls, since waking it takes a system call. */
+#include <errno.h>
 #include <signal.h>
 #include <string.h>
 #include <time.h>
@@ -27,6 +28,7 @@ static void *produce(void *argument)
 {
 	struct wallace_ring *ring = argument;
 
+	sem_post(&ring->started);
 	while (!ring->stopping && !ring->error) {
 		ring->error = wallace_ring_produce(ring);
 		/* Stay awake for a consumer that is using samples about as fast as they come. */
@@ -45,6 +47,7 @@ int wallace_producer_start(struct wallace_ring *ring)
 		return error;
 	ring->stopping = false;
 	ring->error = 0;
+	sem_init(&ring->started, 0, 0);
 	sem_init(&ring->wake, 0, 0);
 	/* The program's signals are for the program's threads. */
 	sigfillset(&all);
@@ -53,6 +56,8 @@ int wallace_producer_start(struct wallace_ring *ring)
 	pthread_sigmask(SIG_SETMASK, &callers, NULL);
 	if (error)
 		return wallace_fail(error, "cannot start the producer thread: %s", strerror(error));
+	/* A thread that is starting may hold a sanitizer's locks, which a fork() would inherit. */
+	TEMP_FAILURE_RETRY(sem_wait(&ring->started));
 	ring->threaded = true;
 	return 0;
 }
@@ -64,6 +69,7 @@ void wallace_producer_stop(struct wallace_ring *ring)
 	ring->stopping = true;
 	sem_post(&ring->wake);
 	pthread_join(ring->thread, NULL);
+	sem_destroy(&ring->started);
 	sem_destroy(&ring->wake);
 	ring->threaded = false;
 }
