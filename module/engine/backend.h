@@ -43,7 +43,8 @@ struct wallace_pool {
 /* How a round turns its pool into samples. */
 enum wallace_emit {
 	WALLACE_EMIT_NOTHING,
-	WALLACE_EMIT_CENTRED_F32,	/* NORMAL_F32 that need not add a mean */
+	WALLACE_EMIT_CENTRED_F32,	/* normal, and need not add a mean */
+	WALLACE_EMIT_CENTRED_F64,
 	WALLACE_EMIT_NORMAL_F32,
 	WALLACE_EMIT_NORMAL_F64,
 	WALLACE_EMIT_NORMAL_S32,

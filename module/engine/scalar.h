@@ -7,7 +7,7 @@
 
 #define LANES 1
 
-/* Eight copies of the soft doubles would crowd the instruction cache. */
+/* Eight copies of the slower soft doubles would double the size of the back end. */
 #define PAIRS_UNROLLED
 
 typedef u32 vec;
@@ -29,12 +29,16 @@ WALLACE_INLINE vec vec_rotate(vec x, int bits)
 	return x << bits | x >> (32 - bits);
 }
 
-/* Negates the lanes that have bit @bit set in @bits. */
+#define FOUR_NIBBLES(c, d) { 1, 1, c, d }, { -1, 1, c, d }, { 1, -1, c, d }, { -1, -1, c, d }
+
+/* Negates the lanes that have bit @bit set in @bits. A table halves the instructions. */
 WALLACE_INLINE vec vec_flip(vec x, vec bits, unsigned int bit)
 {
-	u32 negate = (s32)(bits << (31 - bit)) >> 31;
+	static const s32 signs[16][4] = {
+		FOUR_NIBBLES(1, 1), FOUR_NIBBLES(-1, 1), FOUR_NIBBLES(1, -1), FOUR_NIBBLES(-1, -1),
+	};
 
-	return (x ^ negate) - negate;
+	return x * signs[bits >> bit / 4 * 4 & 15][bit % 4];
 }
 
 /* Stores ChaCha blocks, as words or as the floats that their top 24 or 53 bits make. */
@@ -64,12 +68,14 @@ WALLACE_INLINE void vec_store_blocks(void *out, const vec *x, enum wallace_forma
 
 #define f64_splat(bits)		(bits)
 #define f64_from_int(x)		sf_from_int((s32)(x), F64)
-#define f64_from_pair(a, b)	sf_from_int((s32)(a) * (1LL << WALLACE_PAIR_BITS) + (s32)(b), F64)
 #define f64_mul(a, b)		sf_mul(a, b, F64)
 #define f64_add(a, b)		sf_add(a, b, F64)
 #define f64_store(to, x)	STORE_UNALIGNED(to, x)
 #define f64_store_s32(to, x)	STORE_UNALIGNED(to, sf_to_int(x, 0x7fffffff))
 #define f64_store_s16(to, x)	STORE_UNALIGNED(to, (s16)sf_to_int(x, 0x7fff))
+
+#define f64_join_and_scale(a, b, scale) \
+	sf_long_times((s32)(a) * (1LL << WALLACE_PAIR_BITS) + (s32)(b), scale)
 
 /* Selects rounding to nearest without traps, and returns the mode that was in force. */
 #define fpu_mode_reset()	0

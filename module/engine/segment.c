@@ -94,8 +94,8 @@ static enum wallace_emit emit_kind(const struct wallace_config *config)
 	if (config->distribution == WALLACE_EXPONENTIAL)
 		return WALLACE_EMIT_EXPONENTIAL_F32 + format;
 	/* With no sigma the products are zeros of either sign, which adding zero mends. */
-	if (config->format == WALLACE_F32 && !config->mean_bits && config->sigma_bits)
-		return WALLACE_EMIT_CENTRED_F32;
+	if (config->format <= WALLACE_F64 && !config->mean_bits && config->sigma_bits)
+		return WALLACE_EMIT_CENTRED_F32 + format;
 	return WALLACE_EMIT_NORMAL_F32 + format;
 }
 

@@ -18,6 +18,7 @@ static const struct known_answer {
 	{ WALLACE_UNIFORM,	WALLACE_F64, true,  0x42882443 },
 	{ WALLACE_NORMAL,	WALLACE_F32, true,  0x070ee816 },
 	{ WALLACE_NORMAL,	WALLACE_F32, false, 0x8d6782ff },
+	{ WALLACE_NORMAL,	WALLACE_F64, true,  0x0c8d629a },
 	{ WALLACE_NORMAL,	WALLACE_F64, false, 0xe495cc2f },
 	{ WALLACE_NORMAL,	WALLACE_S32, false, 0x4d5c0ef6 },
 	{ WALLACE_NORMAL,	WALLACE_S16, false, 0x93bac710 },

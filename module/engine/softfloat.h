@@ -67,17 +67,18 @@ WALLACE_INLINE u64 sf_narrow(u64 x)
 	return sf_make((x & SF_SIGN(F64)) >> 32, sf_digits(x, F64), sf_exponent(x, F64), F32);
 }
 
-/* @a * @b / 2^44 for two 53-bit numbers, with the lowest bit set if that is inexact. */
-WALLACE_INLINE u64 sf_wide_product(u64 a, u64 b)
+/* @a * @b / 2^64, with the lowest bit set if that is inexact. */
+WALLACE_INLINE u64 sf_high_product(u64 a, u64 b)
 {
 #ifdef __SIZEOF_INT128__
-	u64 high = (__uint128_t)a * b >> 44;
+	u64 high = (__uint128_t)a * b >> 64;
 #else
-	u64 middle = (a >> 32) * (u32)b + (b >> 32) * (u32)a + ((u64)(u32)a * (u32)b >> 32);
-	u64 high = ((a >> 32) * (b >> 32) << 20) + (middle >> 12);
+	u64 first = (a >> 32) * (u32)b + ((u64)(u32)a * (u32)b >> 32);
+	u64 second = (b >> 32) * (u32)a + (u32)first;
+	u64 high = (a >> 32) * (b >> 32) + (first >> 32) + (second >> 32);
 #endif
 
-	return high | (a * b << 20 != 0);
+	return high | (a * b != 0);
 }
 
 WALLACE_INLINE u64 sf_mul(u64 a, u64 b, enum sf_precision p)
@@ -89,7 +90,8 @@ WALLACE_INLINE u64 sf_mul(u64 a, u64 b, enum sf_precision p)
 		return sign;
 	if (p == F32)
 		return sf_make(sign, sf_digits(a, p) * sf_digits(b, p), exponent, p);
-	return sf_make(sign, sf_wide_product(sf_digits(a, p), sf_digits(b, p)), exponent + 44, p);
+	return sf_make(sign, sf_high_product(sf_digits(a, p) << 10, sf_digits(b, p) << 10),
+		       exponent + 44, p);
 }
 
 /* sf_mul(sf_from_int(@x), @scale) for a float @scale that is not negative, in half the time. */
@@ -107,6 +109,22 @@ WALLACE_INLINE u32 sf_int_times(s32 x, u32 scale)
 	product += product & (carry - 1);
 	return sign + (((scale >> (F32 - 1)) + 30 - zeros + carry) << (F32 - 1)) +
 	       sf_shift_rounded(product, F32);
+}
+
+/* The same for a double @scale, and an @x that a double can hold. */
+WALLACE_INLINE u64 sf_long_times(s64 x, u64 scale)
+{
+	u64 negative = x >> 63, magnitude = (x ^ negative) - negative, product, carry;
+	int zeros;
+
+	if (__builtin_expect(!magnitude || !scale, 0))
+		return negative << 63;
+	zeros = __builtin_clzll(magnitude);
+	product = sf_high_product(magnitude << zeros, sf_digits(scale, F64) << 10);
+	carry = product >> 62;
+	product += product & (carry - 1);
+	return (negative << 63) + (((scale >> (F64 - 1)) + 62 - zeros + carry) << (F64 - 1)) +
+	       sf_shift_rounded(product, 63 - F64);
 }
 
 WALLACE_INLINE u64 sf_add(u64 a, u64 b, enum sf_precision p)

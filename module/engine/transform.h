@@ -57,7 +57,7 @@ WALLACE_INLINE void hadamard16(vec *x)
 /* Steps 1 and 2. */
 WALLACE_INLINE void mix_slab(u32 (*slab)[WALLACE_SIDE], const u32 *signs)
 {
-	vec moved[PARTS][WALLACE_SIDE], x[WALLACE_SIDE];
+	vec moved[WALLACE_SIDE][PARTS], x[WALLACE_SIDE];
 	unsigned int part, row;
 
 	for (part = 0; part < PARTS; part++) {
@@ -69,12 +69,12 @@ WALLACE_INLINE void mix_slab(u32 (*slab)[WALLACE_SIDE], const u32 *signs)
 		hadamard16(x);
 		UNROLLED
 		for (row = 0; row < WALLACE_SIDE; row++)
-			moved[part ^ row / LANES][row] = vec_xor_lanes(x[row], row % LANES);
+			moved[row][part ^ row / LANES] = vec_xor_lanes(x[row], row % LANES);
 	}
 	for (part = 0; part < PARTS; part++) {
 		UNROLLED
 		for (row = 0; row < WALLACE_SIDE; row++)
-			x[row] = moved[part][row];
+			x[row] = moved[row][part];
 		hadamard16(x);
 		UNROLLED
 		for (row = 0; row < WALLACE_SIDE; row++)
@@ -91,16 +91,18 @@ WALLACE_OUTLINE void mix_slabs(struct wallace_pool *pool)
 }
 
 /*
- * Emits sample vector @n from the values @a and @b, whose output signs are bit
- * @bit of @bits and the bit above it.
+ * Emits a vector of samples from the values a and b of @slab and the next slab.
  *
  * A normal double is two values, as a + b * 2^-22 is normal too and has about
  * 48 bits. Half the sum of two squares is exponential. An integer is the double,
  * rounded: a float has so few digits that its ties would favour even numbers.
  */
 WALLACE_INLINE void emit_pair(const struct wallace_output *output, enum wallace_emit emit,
-			      size_t n, vec a, vec b, vec bits, unsigned int bit)
+			      size_t row, unsigned int slab, size_t lane, const vec *values, vec bits)
 {
+	const size_t n = (row * WALLACE_SIDE + slab) * WALLACE_SIDE / 2 + lane;
+	const unsigned int bit = WALLACE_SIDE + slab;
+	const vec a = values[slab], b = values[slab + 1];
 	void *out = output->samples;
 	f64v x, y;
 
@@ -112,8 +114,10 @@ WALLACE_INLINE void emit_pair(const struct wallace_output *output, enum wallace_
 		return;
 	}
 	if (emit < WALLACE_EMIT_EXPONENTIAL_F32) {
-		x = f64_from_pair(vec_flip(a, bits, bit), vec_flip(b, bits, bit + 1));
-		x = f64_add(f64_mul(x, f64_splat(output->scale)), f64_splat(output->mean));
+		x = f64_join_and_scale(vec_flip(a, bits, bit), vec_flip(b, bits, bit + 1),
+				       output->scale);
+		if (emit != WALLACE_EMIT_CENTRED_F64)
+			x = f64_add(x, f64_splat(output->mean));
 	} else {
 		x = f64_from_int(a);
 		y = f64_from_int(b);
@@ -151,11 +155,14 @@ WALLACE_INLINE void emit_row(const struct wallace_output *output, enum wallace_e
 				x = f32_add(x, f32_splat(output->mean));
 			f32_store(output->samples + 4 * n, x);
 		}
+	} else if (emit == WALLACE_EMIT_CENTRED_F64) {
+		UNROLLED
+		for (slab = 0; slab < WALLACE_SIDE; slab += 2)
+			emit_pair(output, emit, row, slab, lane, y, bits);
 	} else if (emit != WALLACE_EMIT_NOTHING) {
 		PAIRS_UNROLLED
 		for (slab = 0; slab < WALLACE_SIDE; slab += 2)
-			emit_pair(output, emit, (row * WALLACE_SIDE + slab) * WALLACE_SIDE / 2 + lane,
-				  y[slab], y[slab + 1], bits, WALLACE_SIDE + slab);
+			emit_pair(output, emit, row, slab, lane, y, bits);
 	}
 }
 
@@ -197,7 +204,7 @@ WALLACE_OUTLINE void finish_##kind(struct wallace_pool *pool,			\
 		break;
 
 #define FOR_ALL_KINDS(f)							\
-	f(NOTHING) f(CENTRED_F32)						\
+	f(NOTHING) f(CENTRED_F32) f(CENTRED_F64)				\
 	f(NORMAL_F32) f(NORMAL_F64) f(NORMAL_S32) f(NORMAL_S16)			\
 	f(EXPONENTIAL_F32) f(EXPONENTIAL_F64) f(EXPONENTIAL_S32) f(EXPONENTIAL_S16)
 

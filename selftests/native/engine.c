@@ -72,6 +72,7 @@ TEST(soft_floats_round_as_the_fpu_does)
 	for (int i = 0; i < 2000000; i++) {
 		double a = awkward_number(), b = i % 64 ? awkward_number() : -a;
 		float fa = ldexp(a, 20), fb = ldexp(b, 20);
+		s64 wide = (s64)((u64)mrand48() << 32 ^ lrand48()) >> (10 + i % 54);
 		s32 n = mrand48() >> i % 32;
 
 		ASSERT_EQ(BITS(u64, a + b), sf_add(BITS(u64, a), BITS(u64, b), F64));
@@ -80,6 +81,7 @@ TEST(soft_floats_round_as_the_fpu_does)
 		ASSERT_EQ(BITS(u32, fa * fb), sf_mul(BITS(u32, fa), BITS(u32, fb), F32));
 		ASSERT_EQ(BITS(u32, (float)a), sf_narrow(BITS(u64, a)));
 		ASSERT_EQ(BITS(u32, n * fabsf(fa)), sf_int_times(n, BITS(u32, fabsf(fa))));
+		ASSERT_EQ(BITS(u64, wide * fabs(a)), sf_long_times(wide, BITS(u64, fabs(a))));
 		ASSERT_EQ((s32)fmax(fmin(rint(a), INT32_MAX), INT32_MIN),
 			  sf_to_int(BITS(u64, a), INT32_MAX));
 	}
