@@ -76,7 +76,7 @@ refuses "a --count above the most is refused" 'too many samples' --count 2^45 "$
 refuses "a missing file is named" 'cannot open .*/absent' "$work/absent"
 refuses "a directory is refused" 'cannot read' "$work"
 refuses "a second file is refused" 'one file' "$work/f32" "$work/f32"
-refuses "an unknown format is refused" 'must be f32 or f64' --format s16 "$work/f32"
+refuses "an unknown format is refused" 'choose from f32, f64$' --format s16 "$work/f32"
 refuses "an unknown option is refused" "bad option '--fast'" --fast
 refuses "an option without its value is refused" 'needs a value' --count
 check "a full disk is an error" ends 2 'cannot write' full_disk

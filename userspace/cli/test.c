@@ -46,23 +46,10 @@ struct job {
 	int fd;
 };
 
-static size_t parse_width(const char *text)
-{
-	if (!strcmp(text, "f32"))
-		return sizeof(float);
-	if (!strcmp(text, "f64"))
-		return sizeof(double);
-	die(EXIT_USAGE, "--format must be f32 or f64, not '%s'", text);
-}
-
-static enum battery_distribution parse_distribution(const char *text)
-{
-	if (!strcmp(text, "normal"))
-		return BATTERY_NORMAL;
-	if (!strcmp(text, "exponential"))
-		return BATTERY_EXPONENTIAL;
-	die(EXIT_USAGE, "--distribution must be normal or exponential, not '%s'", text);
-}
+static const char *const width_names[] = { [sizeof(float)] = "f32", [sizeof(double)] = "f64" };
+static const char *const distribution_names[] = {
+	[BATTERY_NORMAL] = "normal", [BATTERY_EXPONENTIAL] = "exponential",
+};
 
 static uint64_t parse_samples(const char *text)
 {
@@ -89,10 +76,11 @@ static void parse_options(struct job *job, int argc, char **argv)
 	for (int option; (option = next_option(argc, argv, options, help)) != -1;) {
 		switch (option) {
 		case 'f':
-			job->width = parse_width(optarg);
+			job->width = parse_choice("format", optarg, width_names, ARRAY_SIZE(width_names));
 			break;
 		case 'd':
-			job->distribution = parse_distribution(optarg);
+			job->distribution = parse_choice("distribution", optarg, distribution_names,
+							 ARRAY_SIZE(distribution_names));
 			break;
 		case 'n':
 			job->count = parse_samples(optarg);
@@ -208,8 +196,8 @@ static void print_row(const struct battery_statistic *statistic, double p, size_
 static void print_report(const struct job *job, const struct battery_report *report)
 {
 	printf("%" PRIu64 " %s float%zu samples; the costly tests examined %" PRIu64 "\n\n",
-	       report->samples, job->distribution == BATTERY_NORMAL ? "normal" : "exponential",
-	       8 * job->width, report->examined);
+	       report->samples, distribution_names[job->distribution], 8 * job->width,
+	       report->examined);
 	printf("%-16s %9s %4s  %-25s %12s %12s\n", "test", "p-value", "of",
 	       job->verbose ? "statistic" : "worst statistic", "measured", "expected");
 	for (const struct battery_test *test = report->test; test < report->test + report->tests;
