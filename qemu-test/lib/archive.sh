@@ -8,6 +8,7 @@
 # Debian 12 has both 6.1 and 6.12, and a C library that later hosts can run.
 readonly BASE_SUITE=bookworm
 readonly KEYRING=/usr/share/keyrings/debian-archive-keyring.gpg
+readonly APT_STATE=work/apt
 
 # host_mirror LABEL SUFFIX
 #
@@ -28,7 +29,7 @@ host_mirror() {
 
 # archive_open ARCHITECTURE SUITE...
 archive_open() {
-	local architecture=$1 state=$PWD/work/apt mirror security suite
+	local architecture=$1 state=$PWD/$APT_STATE mirror security suite
 
 	shift
 	command -v apt-get >/dev/null || die "fetching Debian's kernels takes apt-get and dpkg-deb"
@@ -74,7 +75,7 @@ archive_open() {
 
 # archive get|cache ARGUMENT...
 archive() {
-	"apt-$1" -qq -c "$PWD/work/apt/apt.conf" "${@:2}"
+	"apt-$1" -qq -c "$PWD/$APT_STATE/apt.conf" "${@:2}"
 }
 
 # archive_depends PACKAGE PATTERN: the dependencies of PACKAGE that match.
@@ -87,7 +88,7 @@ unpack_downloads() {
 	local deb
 
 	mkdir -p "$1"
-	for deb in work/apt/archives/*.deb; do
+	for deb in "$APT_STATE"/archives/*.deb; do
 		dpkg-deb --fsys-tarfile "$deb" | tar -x --keep-directory-symlink --no-same-owner -C "$1"
 		rm "$deb"
 	done
@@ -95,9 +96,9 @@ unpack_downloads() {
 
 # archive_unpack DIR PACKAGE...
 archive_unpack() {
-	local config=$PWD/work/apt/apt.conf
+	local config=$PWD/$APT_STATE/apt.conf
 
-	(cd work/apt/archives && apt-get -qq -c "$config" download "${@:2}")
+	(cd "$APT_STATE/archives" && apt-get -qq -c "$config" download "${@:2}")
 	unpack_downloads "$1"
 }
 
