@@ -13,7 +13,7 @@
 #include "native/kbuild.h"
 #include "paper/paper.h"
 
-/* Enough that starting the command is a hundredth of its time. */
+/* Enough that starting the command is about a fiftieth of its time. */
 #define COMMAND_BYTES (1 << 30)
 
 static struct wallace_config config_for(enum group group)
@@ -48,11 +48,36 @@ static void fill_8_bytes(void *handle, void *out, size_t bytes)
 	wallace_fill(handle, out, bytes / 8);
 }
 
-#define ONE_BY_ONE(call, type)					\
-static void each_##call(void *handle, void *out, size_t bytes)	\
-{								\
-	for (size_t i = 0; i < bytes / sizeof(type); i++)	\
-		((type *)out)[i] = wallace_##call(handle);	\
+static size_t acquire(struct wallace *handle, const void **span, size_t most)
+{
+	ssize_t count = wallace_acquire(handle, span, most);
+
+	if (count < 0)
+		errx(1, "%s", wallace_error());
+	return count;
+}
+
+/* span_*() is the same loop with no check in it: the least that a one-value call could cost. */
+#define ONE_BY_ONE(call, type)								\
+static void each_##call(void *handle, void *out, size_t bytes)				\
+{											\
+	for (size_t i = 0; i < bytes / sizeof(type); i++)				\
+		((type *)out)[i] = wallace_##call(handle);				\
+}											\
+											\
+static void span_##call(void *handle, void *out, size_t bytes)				\
+{											\
+	for (size_t left = bytes / sizeof(type); left;) {				\
+		const void *span;							\
+		size_t count = acquire(handle, &span, left);				\
+		const volatile type *values = span;					\
+											\
+		for (size_t i = 0; i < count; i++)					\
+			((type *)out)[i] = values[i];					\
+		wallace_release(handle, count);						\
+		out += count * sizeof(type);						\
+		left -= count;								\
+	}										\
 }
 
 ONE_BY_ONE(float, float)
@@ -170,6 +195,7 @@ void add_ours(const char *command)
 {
 	static const char *const backends[] = { "avx512", "avx2", "neon", "generic" };
 	static fill_fn *const one_by_one[] = { each_float, each_double, each_word };
+	static fill_fn *const by_span[] = { span_float, span_double, span_word };
 
 	for (enum group group = NORMAL_F32; group < DEVICES; group++) {
 		fill_fn *fill = group == NORMAL_F64 ? fill_8_bytes : fill_4_bytes;
@@ -188,6 +214,8 @@ void add_ours(const char *command)
 			    "wallace, 2 rounds");
 		add((struct subject){ group, one_by_one[group], open_process(group, NULL, 1) },
 		    "wallace, one value a call");
+		add((struct subject){ group, by_span[group], open_process(group, NULL, 1) },
+		    "wallace, spans read value by value");
 		add_command(group, command);
 		add_paper(group);
 	}

@@ -9,20 +9,21 @@ import statistics
 import sys
 from collections.abc import Iterator
 
-# The time of each turn, or else their three quartiles, by group and subject.
-Timings = dict[str, dict[str, list[float]]]
+# By group and subject: the time of each turn, and the three quartiles of those.
+Turns = dict[str, dict[str, list[float]]]
+Quartiles = dict[str, dict[str, list[float]]]
 
 TITLES = {"f32": "Normal float32", "f64": "Normal float64", "words": "Uniform words",
           "devices": "The module", "seeks": "After the longest seek"}
 GEN = "wallace gen >/dev/null"
-READ = "/dev/wallace_normal, reads of 65536 bytes"
+SPANS = "wallace, spans read value by value"
 
 
 def rounded(ns: float) -> str:
     return f"{ns:.3g}" if ns < 999 else f"{float(f'{ns:.3g}'):,.0f}"
 
 
-def table(timings: Timings, groups: list[str]) -> None:
+def table(timings: Quartiles, groups: list[str]) -> None:
     print("\n| ns a sample: median (quartiles) |", " | ".join(TITLES[g] for g in groups), "|")
     print("|---|" + "---:|" * len(groups))
     for name in dict.fromkeys(name for group in groups for name in timings[group]):
@@ -31,7 +32,7 @@ def table(timings: Timings, groups: list[str]) -> None:
                                         for c in cells), "|")
 
 
-def comparisons(timings: Timings) -> Iterator[tuple[str, str, str]]:
+def comparisons(timings: Quartiles) -> Iterator[tuple[str, str, str]]:
     """Yields a group, one of our subjects, and what it is measured against."""
     for group in "f32", "f64", "words":
         subjects = timings.get(group, {})
@@ -46,14 +47,15 @@ def comparisons(timings: Timings) -> Iterator[tuple[str, str, str]]:
             yield group, backend, "GSL ziggurat"
         for name in subjects:
             yield group, name + ", Kbuild objects", name
-    yield "devices", "ring", READ
+    yield "devices", "ring", "/dev/wallace_normal, reads of 65536 bytes"
     yield "devices", "ring", "in the process"
     yield "devices", "ring, all CPUs", "ring"
     yield "devices", "in the process, all CPUs", "in the process"
-    yield "devices", "/dev/wallace_normal, all CPUs", READ
+    for path in "/dev/wallace_normal", "/dev/urandom":
+        yield "devices", f"{path}, all CPUs", f"{path}, reads of 65536 bytes"
 
 
-def ratios(timings: Timings, turns: Timings) -> None:
+def ratios(timings: Quartiles, turns: Turns) -> None:
     """Turn by turn, since the machine's speed changes more than the ratios do."""
     print("\n| | This | against this | is as fast by |\n|---|---|---|---:|")
     for group, ours, peer in comparisons(timings):
@@ -64,14 +66,14 @@ def ratios(timings: Timings, turns: Timings) -> None:
             print(f"| {TITLES[group]} | {ours} | {peer} | {median:.2f}× ({low:.2f}–{high:.2f}) |")
 
 
-def plot(timings: Timings, how: str, path: str) -> None:
+def plot(timings: Quartiles, how: str, path: str) -> None:
     import matplotlib
     matplotlib.use("svg")
     matplotlib.rcParams["svg.fonttype"] = "none"
     from matplotlib import pyplot
 
     shown = sorted(((name, t) for name, t in timings["f32"].items()
-                    if "Kbuild" not in name and name not in (GEN, "memset")),
+                    if "Kbuild" not in name and name not in (GEN, SPANS, "memset")),
                    key=lambda item: -item[1][1])
     figure, axes = pyplot.subplots(figsize=(8, 0.27 * len(shown) + 1), layout="constrained")
     bars = axes.barh([name for name, _ in shown], [1 / t[1] for _, t in shown],
@@ -87,8 +89,8 @@ def plot(timings: Timings, how: str, path: str) -> None:
 
 
 def main() -> None:
-    timings: Timings = {}
-    turns: Timings = {}
+    timings: Quartiles = {}
+    turns: Turns = {}
     with open(sys.argv[1], encoding="ascii") as lines:
         how = next(lines).strip()
         for line in lines:
