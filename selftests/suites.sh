@@ -1,0 +1,174 @@
+# SPDX-License-Identifier: GPL-2.0 OR MIT
+# shellcheck shell=bash
+#
+# The suites of selftests/run: "prepare NAME" builds one, and "suite NAME" runs it.
+
+# programs BUILD-DIRECTORY: the kselftests that every guest can run.
+programs() {
+	printf '%s\n' "$1"/selftests/guest/{read,config,ring} "$1"/selftests/native/{golden,library}
+}
+mapfile -t programs < <(programs "$BUILD")
+scripts=(selftests/guest/{kernel-api,lifecycle}.sh)
+
+# guest KERNEL [OPTION...] -- COMMAND-LINE...
+guest() {
+	local options=()
+
+	while [[ $1 != -- ]]; do
+		options+=("$1")
+		shift
+	done
+	echo "# guest ${options[*]}"
+	qemu-test/run --timeout 3600 --kernel "${options[@]}" -- selftests/each "${@:2}" ||
+		echo "not ok - guest ${options[*]}"
+}
+
+# Now and then an emulated guest loses its way in the firmware as it wakes, before Linux runs.
+# A hang in Linux differs: the harness's NMI then makes it panic.
+sleep_and_wake() {
+	local try output status
+
+	for try in 1 2 3; do
+		output=$(qemu-test/run --kernel "$1" --timeout 150 --standalone -- \
+			selftests/guest/suspend.sh selftests/guest/common.sh selftests/tap.sh 2>&1)
+		status=$?
+		[[ $status == 124 && $output != *'Kernel panic'* ]] || break
+		echo "# the guest did not wake at try $try"
+	done
+	echo "$output"
+	((status == 0)) || echo "not ok - suspend and resume"
+}
+
+planted_bug_fails_a_run() {
+	local log
+
+	# shellcheck disable=SC2016
+	log=$(qemu-test/run --kernel debug -- \
+		sh -c 'insmod $WALLACE_MODULES/selftests/modules/test_bug.ko; true' 2>&1)
+	[[ $? == 125 && $log == *use-after-free* ]] || echo -n "not "
+	echo "ok - a planted use after free fails a run"
+}
+
+build() {
+	make -s -j"$(nproc)" BUILD="$BUILD" "$@"
+}
+
+# cross_build NAME TRIPLET LIBC-ARCHITECTURE TARGET...
+cross_build() {
+	scripts/need "gcc-$2" "libc6-dev-$3-cross" && build BUILD="$BUILD/$1" CC="$2-gcc" STATIC=1 "${@:4}"
+}
+
+prepare() {
+	local golden=selftests/native/golden
+
+	scripts/need build-essential libssl-dev python3-numpy || return
+	case $1 in
+	native)
+		scripts/need clang libclang-rt-dev locales sox bsdutils && build userspace native-tests
+		;;
+	quality)
+		build quality-tests
+		;;
+	cross)
+		scripts/need qemu-user &&
+			cross_build i386 i686-linux-gnu i386 "$BUILD/i386/$golden" &&
+			cross_build powerpc powerpc-linux-gnu powerpc "$BUILD/powerpc/$golden" &&
+			cross_build arm64 aarch64-linux-gnu arm64 "$BUILD/arm64/$golden"
+		;;
+	arm64)
+		cross_build arm64 aarch64-linux-gnu arm64 guest-tests
+		;;
+	i386)
+		cross_build i386 i686-linux-gnu i386 guest-tests
+		;;
+	containers)
+		scripts/need crun runc podman uidmap jq libopenmpi-dev openmpi-bin &&
+			build stage mpi-example "$BUILD/containers/tenant"
+		;;
+	deb)
+		scripts/need lintian dkms systemd udev openssl && build deb userspace
+		;;
+	install | manual) ;;
+	*)
+		scripts/need openssl fio rng-tools5 kcapi-tools && build stage guest-tests
+		;;
+	esac
+}
+
+suite() {
+	local hwrng
+
+	case $1 in
+	native)
+		selftests/each "$BUILD"/selftests/native/{engine,errors,golden,library} \
+			"$BUILD"/selftests/native/library-{address,thread}-sanitizer \
+			selftests/native/{model.py,command.sh,fuzz-parsers.sh}
+		;;
+	quality)
+		selftests/each "$BUILD"/quality/{defects,paper,theory,"calibration 200 18"} \
+			selftests/quality/{controls.sh,input.sh,streams.sh,"suites short dieharder"}
+		;;
+	install)
+		selftests/each selftests/install/prefix.sh
+		;;
+	manual)
+		selftests/each selftests/install/readme.sh
+		;;
+	deb)
+		selftests/each selftests/install/deb.sh
+		;;
+	containers)
+		selftests/each selftests/containers/{seed,hook,mpi}.sh
+		guest 6.12 -- "selftests/containers/guest.sh $BUILD/stage/tmp/prefix $BUILD/containers/tenant"
+		;;
+	fuzz\ *)
+		guest debug --memory 3072 --timeout 0 -- "$BUILD/selftests/guest/$1"
+		;;
+	cross)
+		selftests/each "qemu-i386 $BUILD/i386/selftests/native/golden" \
+			"qemu-ppc $BUILD/powerpc/selftests/native/golden" \
+			"qemu-aarch64 $BUILD/arm64/selftests/native/golden"
+		;;
+	6.12)
+		guest 6.12 -- "${programs[@]}" "${scripts[@]}" "$BUILD"/selftests/guest/limits \
+			selftests/guest/{hwrng,tools}.sh selftests/install/samples.sh
+		selftests/each "selftests/guest/clone.sh 6.12"
+		sleep_and_wake 6.12
+		;;
+	6.1 | 6.12-rt | backports)
+		guest "$1" -- "${programs[@]}" "${scripts[@]}" selftests/guest/hwrng.sh \
+			"$BUILD/selftests/guest/fuzz 5"
+		;;
+	debug)
+		guest debug --memory 3072 -- "${programs[@]}" "${scripts[@]}" selftests/guest/hwrng.sh \
+			"$BUILD"/selftests/guest/{limits,faults,fuzz}
+		planted_bug_fails_a_run
+		;;
+	debug-quick)
+		guest debug -- "$BUILD"/selftests/guest/{config,ring,fuzz} \
+			"$BUILD/selftests/guest/faults -T loading_fails_cleanly"
+		;;
+	bad-hwrng)
+		for hwrng in none stuck stalled; do
+			guest 6.12 --no-load --hwrng $hwrng -- selftests/guest/bad-hwrng.sh
+		done
+		;;
+	wraps)
+		guest 6.12 -- "WALLACE_WRAPS=100000 $BUILD/selftests/guest/ring -t keeps_its_place_over_many_wraps"
+		;;
+	loads)
+		guest 6.12 -- "WALLACE_LOADS=200 selftests/guest/lifecycle.sh"
+		;;
+	arm64)
+		mapfile -t arm64 < <(programs "$BUILD/arm64")
+		guest arm64 -- "${arm64[@]}" selftests/guest/arm64.sh
+		;;
+	i386)
+		mapfile -t i386 < <(programs "$BUILD/i386")
+		guest 6.12 -- "${i386[@]}"
+		;;
+	*)
+		echo "not ok - there is no suite '$1'"
+		;;
+	esac
+}
