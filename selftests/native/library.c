@@ -234,7 +234,7 @@ TEST_F(library, a_change_in_the_count_of_clones_drops_the_whole_ring)
 TEST_F(library, refuses_bad_arguments_and_changes_nothing)
 {
 	struct wallace_options bad[] = {
-		{ .source = 3 }, { .flags = 2 }, { .ring_bytes = WALLACE_RING_MIN / 2 },
+		{ .source = 3 }, { .flags = WALLACE_SEEDED }, { .ring_bytes = WALLACE_RING_MIN / 2 },
 		{ .ring_bytes = WALLACE_RING_MAX * 2 }, { .ring_bytes = WALLACE_RING_MIN * 3 },
 		{ .poll_us = 1000001 }, { .backend = "mmx" }, { .reserved[3] = 1 },
 		{ .source = WALLACE_SOURCE_DEVICE, .backend = "generic" },
@@ -251,6 +251,10 @@ TEST_F(library, refuses_bad_arguments_and_changes_nothing)
 	self->config.sigma = -1;
 	EXPECT_EQ(-EINVAL, wallace_open(&untouched, &self->config, NULL));
 	EXPECT_STREQ("sigma cannot be negative", wallace_error());
+	/* Taken for WALLACE_SEEDED, this slip would make secret words predictable. */
+	wallace_config_init(&self->config, WALLACE_UNIFORM);
+	self->config.flags = WALLACE_PRODUCER;
+	EXPECT_EQ(-EINVAL, wallace_open(&untouched, &self->config, NULL));
 	EXPECT_EQ(NULL, untouched);
 }
 

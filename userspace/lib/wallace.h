@@ -26,8 +26,11 @@ enum wallace_source {
 	WALLACE_SOURCE_PROCESS,
 };
 
-/* A thread keeps the ring full, so that taking samples needs no system call. */
-#define WALLACE_PRODUCER (1U << 0)
+/*
+ * A thread keeps the ring full, so that taking samples needs no system call.
+ * Options' flags start at bit 16, so a configuration's are never taken for them.
+ */
+#define WALLACE_PRODUCER (1U << 16)
 
 /**
  * struct wallace_options - how samples are delivered; zero is each field's default
