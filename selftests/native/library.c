@@ -98,6 +98,20 @@ TEST_F(library, seeks_both_ways)
 	EXPECT_EQ(-EINVAL, wallace_seek(self->handle, (1ULL << 59) + 1));
 }
 
+TEST_F(library, releases_no_more_than_it_showed)
+{
+	const void *span;
+
+	OPEN_SEEDED(WALLACE_NORMAL, WALLACE_F32);
+	ASSERT_EQ(4, acquire(self->handle, &span, 4));
+	EXPECT_EQ(-EINVAL, wallace_release(self->handle, 5));
+	EXPECT_EQ(0, wallace_release(self->handle, 3));
+	EXPECT_EQ(-EINVAL, wallace_release(self->handle, 2));
+	ASSERT_EQ(0, wallace_fill(self->handle, floats, 2));
+	EXPECT_EQ(-EINVAL, wallace_release(self->handle, 1));
+	EXPECT_EQ(0, memcmp(expected_bytes(&self->config, 12, 8), floats, 8));
+}
+
 TEST_F(library, used_words_leave_the_ring)
 {
 	uint32_t words[100];

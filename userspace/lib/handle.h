@@ -13,6 +13,7 @@ struct wallace {
 	struct wallace_cursor cursor;
 	char *window;		/* where byte @ring->consumed lies */
 	char *window_end;
+	char *shown_end;	/* of the span that wallace_acquire() last showed */
 	uint64_t origin;	/* the stream's offset at the ring's byte 0 */
 	uint32_t source;	/* as was asked for */
 	uint32_t flags;

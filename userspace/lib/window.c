@@ -16,6 +16,7 @@ static void set_window(struct wallace *handle, char *start, char *end)
 
 	handle->window = start;
 	handle->window_end = end;
+	handle->shown_end = start;
 	handle->cursor.next = start;
 	if (format <= WALLACE_F64)
 		handle->cursor.end[format] = end;
@@ -100,13 +101,18 @@ ssize_t wallace_acquire(struct wallace *handle, const void **span, size_t most)
 
 	if (bytes < 0)
 		return bytes;
+	if (count > most)
+		count = most;
 	*span = handle->cursor.next;
-	return count < most ? count : most;
+	handle->shown_end = handle->cursor.next + count * handle->sample_bytes;
+	return count;
 }
 
 int wallace_release(struct wallace *handle, size_t count)
 {
-	if (count > (handle->window_end - handle->cursor.next) / handle->sample_bytes)
+	ptrdiff_t shown = handle->shown_end - handle->cursor.next;
+
+	if (count > (shown > 0 ? shown : 0) / handle->sample_bytes)
 		return wallace_fail(EINVAL, "more samples were released than acquired");
 	if (count) {
 		wipe_used(handle, count * handle->sample_bytes);
