@@ -125,6 +125,8 @@ int wallace_open(struct wallace **result, const struct wallace_config *config,
 
 	if (!result || !config)
 		return wallace_fail(EINVAL, "wallace_open() needs a place for the handle, and a configuration");
+	if (!config->stream_version)
+		return wallace_fail(EINVAL, "the configuration has no stream version; start it with wallace_config_init()");
 	fault = wallace_config_fault(config);
 	if (fault)
 		return wallace_fail(EINVAL, "%s", fault);

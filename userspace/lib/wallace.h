@@ -67,7 +67,7 @@ void wallace_config_init(struct wallace_config *config, enum wallace_distributio
 void wallace_seed(struct wallace_config *config, uint64_t seed);
 
 /**
- * wallace_seed_text() - the same, from a decimal number or 64 hex digits
+ * wallace_seed_text() - the same, from a decimal number, or 64 digits, which are hex
  * @config: unchanged on failure
  * @text: the seed
  *
@@ -166,8 +166,8 @@ const char *wallace_error(void);
 
 /* The start of every handle. It is here for the inline calls alone. */
 struct wallace_cursor {
-	/* By format. All are NULL but the stream's own, and that too after fork(). */
-	char *end[WALLACE_F64 + 1];
+	/* By format, with room for more. Only the stream's own is set, and fork() clears it. */
+	char *end[8];
 	const volatile uint32_t *clones;
 	uintptr_t clones_seen;
 	char *next;

@@ -12,14 +12,11 @@
 
 static void set_window(struct wallace *handle, char *start, char *end)
 {
-	uint32_t format = handle->ring->config.format;
-
 	handle->window = start;
 	handle->window_end = end;
 	handle->shown_end = start;
 	handle->cursor.next = start;
-	if (format <= WALLACE_F64)
-		handle->cursor.end[format] = end;
+	handle->cursor.end[handle->ring->config.format] = end;
 }
 
 static void wipe_used(struct wallace *handle, size_t bytes)
@@ -86,7 +83,7 @@ static ssize_t await_window(struct wallace *handle)
 char *wallace_cursor_wait(struct wallace *handle, enum wallace_format format)
 {
 	if (format != handle->ring->config.format)
-		wallace_fail(EINVAL, "a one-value call does not match its stream's format");
+		wallace_fail(EINVAL, "a one-value call needs config.format to match: WALLACE_U32 for wallace_word(), WALLACE_F32 for wallace_float(), WALLACE_F64 for wallace_double()");
 	else if (await_window(handle) > 0)
 		return handle->cursor.next;
 	/* Any value returned from here would be taken for a random one. */
