@@ -10,6 +10,9 @@ trap 'rm -rf "$work"' EXIT
 gen normal --count 300000 >"$work/f32"
 gen normal --count 300000 --format f64 >"$work/f64"
 gen normal --count 300000 --text >"$work/text"
+for encoding in UTF-8 UTF-16LE UTF-16BE; do
+	printf '\xef\xbb\xbf' | cat - "$work/text" | iconv -f UTF-8 -t $encoding >"$work/$encoding"
+done
 gen uniform --count 300000 >"$work/words"
 head -c 1199999 "$work/f32" >"$work/truncated"
 head -c 4000 "$work/f32" >"$work/short"
@@ -32,6 +35,7 @@ edit infinite f64 'x[12345] = -np.inf'
 edit vast f64 'x[5000] = 1e300'
 edit huge f32 'x[5000] = 1e38'
 edit scaled f32 'x *= 1000'
+edit saved f32 'np.save(sys.argv[2], x)'
 
 refuses() {
 	check "$1" ends 2 "$2" "$wallace" test "${@:3}"
@@ -51,11 +55,20 @@ within_64_mib() {
 	gen normal | (ulimit -d 65536 && "$wallace" test --count 2^26)
 }
 
+to_a_closed_pipe() {
+	env --ignore-signal=PIPE "$wallace" test "$work/f32" > >(:)
+}
+
 full_disk() {
 	"$wallace" test "$work/f32" >/dev/full
 }
 
 refuses "text is named" 'looks like text' "$work/text"
+for encoding in UTF-8 UTF-16LE UTF-16BE; do
+	refuses "also $encoding with a byte-order mark" 'looks like text' "$work/$encoding"
+done
+refuses "a .npy file is named" 'npy file' "$work/saved.npy"
+refuses "a distribution in the file's place gets its option" 'write --distribution normal' normal -
 refuses "float64 read as float32 is named" 'wrong width; use --format f64' "$work/f64"
 refuses "float32 read as float64 is named" 'wrong width; use --format f32' --format f64 "$work/f32"
 refuses "swapped float32 is named" 'wrong byte order' "$work/swapped32"
@@ -79,6 +92,7 @@ refuses "a second file is refused" 'one file' "$work/f32" "$work/f32"
 refuses "an unknown format is refused" 'choose from f32, f64$' --format s16 "$work/f32"
 refuses "an unknown option is refused" "bad option '--fast'" --fast
 refuses "an option without its value is refused" 'needs a value' --count
+check "a closed pipe leaves the verdict" to_a_closed_pipe
 check "a full disk is an error" ends 2 'cannot write' full_disk
 
 check "zeros fail" ends 1 ^FAIL "$wallace" test "$work/zeros"

@@ -17,12 +17,27 @@
 #define USUAL_MAX 64
 #define USUAL_SHARE 0.9
 
-bool battery_is_text(const unsigned char *bytes, size_t length)
+#define STARTS_WITH(bytes, length, mark) \
+	((length) > strlen(mark) && !memcmp(bytes, mark, strlen(mark)))
+
+static bool is_ascii(const unsigned char *bytes, size_t first, size_t length, size_t stride)
 {
-	for (size_t i = 0; i < length; i++)
+	for (size_t i = first; i < length; i += stride)
 		if (!isprint(bytes[i]) && !isspace(bytes[i]))
 			return false;
 	return true;
+}
+
+/* After the byte-order mark of UTF-8 or UTF-16, if there is one. */
+bool battery_is_text(const unsigned char *bytes, size_t length)
+{
+	if (STARTS_WITH(bytes, length, "\xef\xbb\xbf"))
+		return is_ascii(bytes, 3, length, 1);
+	if (STARTS_WITH(bytes, length, "\xff\xfe"))
+		return is_ascii(bytes, 2, length, 2);
+	if (STARTS_WITH(bytes, length, "\xfe\xff"))
+		return is_ascii(bytes, 3, length, 2);
+	return is_ascii(bytes, 0, length, 1);
 }
 
 static double value_at(const unsigned char *bytes, size_t width, bool swapped)
@@ -59,6 +74,8 @@ const char *battery_sniff(const unsigned char *bytes, size_t length, size_t widt
 		length = SNIFFED_MAX;
 	if (length && battery_is_text(bytes, length))
 		return "text, not raw samples; leave out --text, or write the numbers in binary";
+	if (STARTS_WITH(bytes, length, "\x93NUMPY"))
+		return "a .npy file, which has a header; save the array with tofile()";
 	if (length < SNIFFED_MIN || reads_well(bytes, length, width, false))
 		return NULL;
 	if (reads_well(bytes, length, other, false))

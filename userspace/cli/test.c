@@ -93,6 +93,11 @@ static void parse_options(struct job *job, int argc, char **argv)
 			break;
 		}
 	}
+	/* gen and plot take the distribution as a word, but here that is a file's name. */
+	for (size_t i = 0; optind < argc && i < ARRAY_SIZE(distribution_names); i++)
+		if (!strcmp(argv[optind], distribution_names[i]) && access(argv[optind], F_OK))
+			die(EXIT_USAGE, "there is no file '%s'; write --distribution %s",
+			    argv[optind], argv[optind]);
 	if (argc - optind > 1)
 		die(EXIT_USAGE, "test takes one file, but '%s' is a second", argv[optind + 1]);
 	job->name = optind < argc ? argv[optind] : "-";
@@ -239,7 +244,7 @@ int cmd_test(int argc, char **argv)
 	free(chunk);
 
 	print_report(&job, &report);
-	if (fflush(stdout))
+	if (fflush(stdout) && errno != EPIPE)
 		die(EXIT_USAGE, "cannot write the report: %s", strerror(errno));
 	return report.p < BATTERY_ALPHA ? EXIT_FAILURE : EXIT_SUCCESS;
 }
