@@ -91,6 +91,15 @@ leaves_a_scripts_input_alone() {
 	printf 'wallace plot normal --count 100\necho went on\n' | bash | grep -x 'went on'
 }
 
+labels_differ() {
+	equal 20 "$(wallace plot normal --mean 1e5 --count 1e4 | awk '/\|/ && NR > 1 { print $1 }' |
+		sort -u | wc -l)"
+}
+
+plot_wrong_width() {
+	gen normal --seed 1 --count 1000 | wallace plot --format f64
+}
+
 plot_text() {
 	gen normal --count 100 --text | wallace plot
 }
@@ -187,7 +196,9 @@ for distribution in normal uniform exponential; do
 done
 check "plot reads a pipe" plots_a_pipe
 check "but not when it is told what to generate" leaves_a_scripts_input_alone
+check "plot tells bars apart beside a large mean" labels_differ
 check "plot refuses text" fails 2 'is text' plot_text
+check "and the wrong width" fails 2 'wrong width' plot_wrong_width
 check "the option's price agrees with Black and Scholes" "$BUILD/examples/option-price"
 check "sox hears the noise" sox_hears_the_noise
 check "the shared library exports its API alone, and needs only libc" exports_only_its_api

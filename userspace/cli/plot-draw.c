@@ -9,6 +9,8 @@
 #define TERMINAL_BARS	20
 #define SVG_BARS	80
 #define TERMINAL_WIDTH	60
+/* With the usual six, all that a double has. */
+#define EXTRA_DIGITS_MAX 11
 
 #define PANEL		360
 #define MARGIN		60
@@ -46,6 +48,12 @@ static double in_units(const struct summary *summary, double x)
 	return summary->location + summary->scale * x;
 }
 
+/* The digits that a label needs beyond the usual, where the mean dwarfs sigma. */
+static int extra_digits(const struct summary *summary)
+{
+	return fmin(log10(fmax(fabs(summary->location) / summary->scale, 1)), EXTRA_DIGITS_MAX);
+}
+
 static void print_moments(FILE *to, const struct summary *summary)
 {
 	const struct shape *shape = summary->shape;
@@ -53,29 +61,35 @@ static void print_moments(FILE *to, const struct summary *summary)
 	double m1 = sum[1] / sum[0], m2 = sum[2] / sum[0], m3 = sum[3] / sum[0];
 	double variance = m2 - m1 * m1, third = m3 - 3 * m1 * m2 + 2 * pow(m1, 3);
 	double fourth = sum[4] / sum[0] - 4 * m1 * m3 + 6 * m1 * m1 * m2 - 3 * pow(m1, 4);
-	static const char row[] = "%-10s%14.6g%14.6g\n";
+	const struct { const char *name; double seen, expected; } rows[] = {
+		{ "mean", in_units(summary, shape->mean + m1), in_units(summary, shape->mean) },
+		{ "sigma", summary->scale * sqrt(variance), summary->scale * shape->deviation },
+		{ "skewness", third / pow(variance, 1.5), shape->skewness },
+		{ "kurtosis", fourth / (variance * variance), shape->kurtosis },
+	};
+	const int digits = 6 + extra_digits(summary), width = digits + 8;
 
-	fprintf(to, "\n%24s%14s\n", "samples", "true");
-	fprintf(to, row, "mean", in_units(summary, shape->mean + m1), in_units(summary, shape->mean));
-	fprintf(to, row, "sigma", summary->scale * sqrt(variance), summary->scale * shape->deviation);
-	fprintf(to, row, "skewness", third / pow(variance, 1.5), shape->skewness);
-	fprintf(to, row, "kurtosis", fourth / (variance * variance), shape->kurtosis);
-	fprintf(to, "%-10s%14.6g\n%-10s%14.6g\n", "least", summary->least, "greatest",
-		summary->greatest);
+	fprintf(to, "\n%*s%*s\n", 10 + width, "samples", width, "true");
+	for (size_t i = 0; i < ARRAY_SIZE(rows); i++)
+		fprintf(to, "%-10s%*.*g%*.*g\n", rows[i].name, width, digits, rows[i].seen, width,
+			digits, rows[i].expected);
+	fprintf(to, "%-10s%*.*g\n", "least", width, digits, summary->least);
+	fprintf(to, "%-10s%*.*g\n", "greatest", width, digits, summary->greatest);
 }
 
 void draw_terminal(FILE *to, const struct summary *summary)
 {
 	struct bar bars[TERMINAL_BARS];
 	double tallest = make_bars(summary, bars, TERMINAL_BARS);
+	const int digits = 4 + extra_digits(summary);
 
-	fprintf(to, "%llu samples (#) against the %s density (|)\n",
-		(unsigned long long)summary->count, summary->name);
+	fprintf(to, "%llu %s samples (#) against the %s density (|)\n",
+		(unsigned long long)summary->count, summary->origin, summary->name);
 	for (const struct bar *bar = bars; bar < bars + TERMINAL_BARS; bar++) {
 		long seen = lround(bar->seen / tallest * TERMINAL_WIDTH);
 		long expected = lround(bar->expected / tallest * TERMINAL_WIDTH);
 
-		fprintf(to, "%10.4g ", in_units(summary, bar->middle));
+		fprintf(to, "%*.*g ", digits + 6, digits, in_units(summary, bar->middle));
 		for (long column = 0; column < seen || column <= expected; column++)
 			fputc(column == expected ? '|' : column < seen ? '#' : ' ', to);
 		fputc('\n', to);
@@ -91,8 +105,8 @@ static void svg_panel(FILE *to, const struct summary *summary, int number, const
 	fprintf(to, "<rect width='%d' height='%d' fill='none' stroke='#888'/>\n", PANEL, PANEL);
 	fprintf(to, "<text x='%d' y='-14'>%s</text>\n", PANEL / 2, title);
 	for (int tick = 0; tick <= 4; tick++)
-		fprintf(to, "<text x='%d' y='%d'>%.3g</text>\n", tick * PANEL / 4, PANEL + 20,
-			in_units(summary, low + (high - low) * tick / 4));
+		fprintf(to, "<text x='%d' y='%d'>%.*g</text>\n", tick * PANEL / 4, PANEL + 20,
+			3 + extra_digits(summary), in_units(summary, low + (high - low) * tick / 4));
 }
 
 static void svg_histogram(FILE *to, const struct summary *summary)
@@ -148,8 +162,8 @@ void draw_svg(FILE *to, const struct summary *summary)
 	fprintf(to, "<svg xmlns='http://www.w3.org/2000/svg' width='%d' height='%d'\n", width, height);
 	fputs("     font-family='sans-serif' font-size='13' text-anchor='middle'>\n", to);
 	fputs("<rect width='100%' height='100%' fill='white'/>\n", to);
-	fprintf(to, "<text x='%d' y='20' font-weight='bold'>%llu samples, %s</text>\n", width / 2,
-		(unsigned long long)summary->count, summary->name);
+	fprintf(to, "<text x='%d' y='20' font-weight='bold'>%llu %s samples, %s</text>\n",
+		width / 2, (unsigned long long)summary->count, summary->origin, summary->name);
 	svg_histogram(to, summary);
 	svg_quantiles(to, summary);
 	fputs("</svg>\n", to);

@@ -104,6 +104,21 @@ static size_t read_samples(FILE *from, void *samples, size_t count, size_t sampl
 	return bytes / sample_bytes;
 }
 
+/* The guesses hold only for floats of the standard distributions. */
+static void sniff(const struct summary *summary, const struct request *request, const void *samples,
+		  size_t count)
+{
+	const size_t width = request->sample_bytes;
+	const char *guess;
+
+	if (request->config.format >= WALLACE_S32 || summary->location || summary->scale != 1 ||
+	    count * width < TEXT_BYTES_MIN)
+		return;
+	guess = battery_sniff(samples, count * width, width);
+	if (guess)
+		die(EXIT_USAGE, "the input looks like %s", guess);
+}
+
 static void gather(struct summary *summary, struct request *request, FILE *from, uint64_t most)
 {
 	const enum wallace_format format = request->config.format;
@@ -118,6 +133,8 @@ static void gather(struct summary *summary, struct request *request, FILE *from,
 			request_fill(request, samples, count);
 		if (!count)
 			break;
+		if (from && !summary->count)
+			sniff(summary, request, samples, count);
 		for (size_t i = 0; i < count; i++)
 			summary_add(summary, sample_value(samples, i, format), format >= WALLACE_S32);
 	}
@@ -207,6 +224,7 @@ int cmd_plot(int argc, char **argv)
 		most = parse_count("--count", request.typed[OPT_COUNT]);
 	else if (from && file_type(from) == S_IFREG)
 		most = UINT64_MAX;
+	summary.origin = from ? "given" : "generated";
 	if (!from)
 		request_open(&request);
 	gather(&summary, &request, from, most);

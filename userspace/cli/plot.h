@@ -21,7 +21,7 @@ struct shape {
 
 /* Samples are standardised as (sample - @location) / @scale. */
 struct summary {
-	const char *name;
+	const char *name, *origin;
 	const struct shape *shape;
 	double location, scale;
 	uint64_t count, below, bin[PLOT_BINS];
