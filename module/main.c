@@ -9,7 +9,9 @@
  * turns that key into samples in the caller's context, with the CPU's vector
  * unit where it may (simd.c), for read() (file.c) or for a mapped ring (ring.c).
  * Other kernel code makes streams too, or draws single values in any context
- * (percpu.c).
+ * (percpu.c), also through the crypto API (crypto.c). User space configures
+ * streams in ioctl.c, is held to its share of rings by quota.c, and sees the
+ * driver's state in sysfs.c.
  */
 #include <linux/module.h>
 

@@ -6,7 +6,8 @@
  * process, softirq and hardirq context, on PREEMPT_RT too; not in an NMI, nor
  * under the locks of the scheduler or a workqueue. With interrupts off they do
  * at most three ChaCha blocks for uniform values. For the others they do one
- * block and one round of the pool, once in 4096 values.
+ * block and one round of the pool, once in 4096 normal or 2048 exponential values,
+ * and after a rekey.
  *
  * Only uniform values without a seed are fit for secrets.
  */
