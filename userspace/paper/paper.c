@@ -40,7 +40,7 @@ const char *paper_name(unsigned int index)
 static const struct paper_method *find_method(const char *name, uint32_t distribution,
 					      const char **why)
 {
-	*why = "no such method";
+	*why = "no such method; 'wallace gen --help' lists them";
 	for (size_t i = 0; methods[i]; i++) {
 		if (strcmp(methods[i]->name, name))
 			continue;
