@@ -145,7 +145,7 @@ suite() {
 		planted_bug_fails_a_run
 		;;
 	debug-quick)
-		guest debug -- "$BUILD"/selftests/guest/{config,ring,fuzz} \
+		guest debug -- "$BUILD"/selftests/guest/{config,ring,fuzz} selftests/guest/kernel-api.sh \
 			"$BUILD/selftests/guest/faults -T loading_fails_cleanly"
 		;;
 	bad-hwrng)

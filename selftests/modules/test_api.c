@@ -4,6 +4,7 @@
  * shows a seeded stream in debugfs, to be compared with the library's.
  */
 #include <crypto/chacha.h>
+#include <crypto/rng.h>
 #include <linux/debugfs.h>
 #include <linux/hrtimer.h>
 #include <linux/module.h>
@@ -179,6 +180,24 @@ static void test_large_scales(void)
 	CHECK(near(saturated, 6065, draws, 238650));
 }
 
+static void test_crypto_api(void)
+{
+	struct crypto_rng *rng = crypto_alloc_rng("wallace", 0, 0);
+	u8 seed[32] = {}, bytes[2][100] = {};
+	int i;
+
+	CHECK(!IS_ERR(rng));
+	if (IS_ERR(rng))
+		return;
+	for (i = 0; i < 2; i++) {
+		CHECK(!crypto_rng_reset(rng, seed, sizeof(seed)));
+		CHECK(!crypto_rng_get_bytes(rng, bytes[i], sizeof(bytes[i])));
+	}
+	/* The same seed makes nothing repeat, to the last bytes. */
+	CHECK(memcmp(bytes[0] + 84, bytes[1] + 84, 16));
+	crypto_free_rng(rng);
+}
+
 static u8 shown[100000];
 
 static int read_seeded(struct wallace_config *config, u64 offset)
@@ -230,6 +249,7 @@ static int __init test_init(void)
 	CHECK(num_online_cpus() == CPUS && !test_contexts());
 	test_against_the_kernels_chacha();
 	test_large_scales();
+	test_crypto_api();
 
 	wallace_config_integers(&config, WALLACE_EXPONENTIAL, -1, 0);
 	CHECK(read_seeded(&config, 0) == -EINVAL);
