@@ -9,6 +9,8 @@
 #   console          the kernel's log, where COMMAND's output cannot imitate it
 
 readonly POLL_SECONDS=0.05
+# For the rest of a line that has begun.
+readonly LINE_SECONDS=60
 
 readonly KERNEL_ARGUMENTS=(
 	# Warnings and worse reach the console, and an oops ends the run at once.
@@ -143,16 +145,14 @@ pause() {
 }
 
 # receive FD [IDLE-FUNCTION]: read a line into $line.
+#
+# It looks before it reads, since a read that times out can swallow the newline.
 receive() {
-	local part
-
-	line=
-	until IFS= read -r -t "$POLL_SECONDS" -u "$1" part; do
-		line+=$part
-		check_machine
+	until read -r -t 0 -u "$1"; do
+		pause
 		"${2:-true}"
 	done
-	line+=$part
+	IFS= read -r -t "$LINE_SECONDS" -u "$1" line || fail_stopped
 }
 
 # monitor COMMAND [JSON-MEMBERS]: leaves the answer in $answer.

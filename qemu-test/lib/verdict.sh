@@ -9,7 +9,7 @@ readonly EXIT_SIGPIPE=141
 # How the kernel's reports begin. A bare stack trace is not among them: injected
 # faults and a cgroup's OOM killer print one when all is well.
 readonly REPORTS=(
-	'WARNING: ' 'BUG[: ]' 'kernel BUG' 'Oops' 'Kernel panic' 'Internal error'
+	'WARNING: ' 'BUG[: ]' 'kernel BUG' 'Oops' 'int3: ' 'Kernel panic' 'Internal error'
 	'general protection fault' 'Unable to handle kernel' 'UBSAN: ' 'ODEBUG: '
 	'INFO: task .* blocked' 'INFO: trying to register non-static key'
 	'rcu: INFO: .* stall' 'watchdog: BUG' 'unreferenced object'
