@@ -80,8 +80,6 @@ fetch_arm64_kernel() {
 
 	archive_open arm64 "$BASE_SUITE"
 	unpack_kernel 6.12-arm64
-	archive_unpack work/busybox busybox-static
-	mv work/busybox/bin/busybox busybox
 	kbuild=$(kbuild_package)
 
 	# Kbuild's own programs run on the host.
@@ -96,7 +94,7 @@ fetch_backports_kernel() {
 	local dir compiler
 
 	archive_open amd64 "$BACKPORTS_BASE" "$BACKPORTS_BASE-backports"
-	echo "APT::Default-Release \"$BACKPORTS_BASE-backports\";" >>work/apt/apt.conf
+	echo "APT::Default-Release \"$BACKPORTS_BASE-backports\";" >>"$APT_STATE/apt.conf"
 	unpack_kernel amd64
 	compiler=$(archive_depends "linux-headers-$(<release)" '^gcc-[0-9]')
 	archive_unpack_closure root "$(kbuild_package)" "$compiler" binutils libc6-dev make \

@@ -102,13 +102,17 @@ add_standalone_files() {
 	done < <(find "$modules" -name '*.ko' -print0 2>/dev/null)
 }
 
-make_initramfs() {
-	local busybox=/bin/busybox
+# Not installed, as the package conflicts with the busybox that many hosts have.
+fetch_busybox() {
+	archive_open "$([[ $arch == x86_64 ]] && echo amd64 || echo arm64)" "$BASE_SUITE"
+	archive_unpack work/busybox busybox-static
+	mv work/busybox/bin/busybox busybox
+}
 
-	[[ $arch == x86_64 ]] || busybox=$kernel_dir/busybox
+make_initramfs() {
 	mkdir -p "$STAGE"/{bin,dev,etc,host,proc,root,run,sbin,sys,tmp,usr/bin,usr/sbin}
 	cp -r "$harness/guest" "$PAYLOAD"
-	cp "$busybox" "$PAYLOAD/busybox"
+	cp "$cache/busybox/$arch/busybox" "$PAYLOAD/busybox"
 	ln -s run/guest/init "$STAGE/init"
 	write_settings >"$PAYLOAD/settings"
 	echo "set -- $(quote "${command[@]}")" >"$PAYLOAD/command"
