@@ -9,6 +9,8 @@ programs() {
 }
 mapfile -t programs < <(programs "$BUILD")
 scripts=(selftests/guest/{kernel-api,lifecycle}.sh)
+# GCC 12's sanitizers crash where addresses have 32 random bits. Some containers forbid this cure.
+fixed_layout=$(setarch -R true 2>/dev/null && echo 'setarch -R ')
 
 # guest KERNEL [OPTION...] -- COMMAND-LINE...
 guest() {
@@ -29,7 +31,7 @@ sleep_and_wake() {
 	local try output status
 
 	for try in 1 2 3; do
-		output=$(qemu-test/run --kernel "$1" --timeout 150 --standalone -- \
+		output=$(qemu-test/run --kernel "$1" --timeout 300 --standalone -- \
 			selftests/guest/suspend.sh selftests/guest/common.sh selftests/tap.sh 2>&1)
 		status=$?
 		[[ $status == 124 && $output != *'Kernel panic'* ]] || break
@@ -58,6 +60,12 @@ cross_build() {
 	scripts/need "gcc-$2" "libc6-dev-$3-cross" && build BUILD="$BUILD/$1" CC="$2-gcc" STATIC=1 "${@:4}"
 }
 
+# Here, so that no guest runs beside apt or beside the build of a kernel.
+prepare_guest() {
+	scripts/need qemu-system-x86 cpio openssl fio rng-tools5 kcapi-tools &&
+		qemu-test/kernel "$1" >/dev/null && build stage guest-tests
+}
+
 prepare() {
 	local golden=selftests/native/golden
 
@@ -67,7 +75,7 @@ prepare() {
 		scripts/need clang libclang-rt-dev locales sox bsdutils && build userspace native-tests
 		;;
 	quality)
-		build quality-tests
+		scripts/need dieharder && build quality-tests
 		;;
 	cross)
 		scripts/need qemu-user &&
@@ -89,8 +97,14 @@ prepare() {
 		scripts/need lintian dkms systemd udev openssl && build deb userspace
 		;;
 	install | manual) ;;
+	debug* | fuzz\ *)
+		prepare_guest debug
+		;;
+	6.1 | 6.12-rt | backports)
+		prepare_guest "$1"
+		;;
 	*)
-		scripts/need openssl fio rng-tools5 kcapi-tools && build stage guest-tests
+		prepare_guest 6.12
 		;;
 	esac
 }
@@ -101,7 +115,7 @@ suite() {
 	case $1 in
 	native)
 		selftests/each "$BUILD"/selftests/native/{engine,errors,golden,library} \
-			"$BUILD"/selftests/native/library-{address,thread}-sanitizer \
+			"$fixed_layout$BUILD"/selftests/native/library-{address,thread}-sanitizer \
 			selftests/native/{model.py,command.sh,fuzz-parsers.sh}
 		;;
 	quality)

@@ -113,7 +113,7 @@ static long do_close(int slot)
 	return slot && !below(4) ? close(FIRST_FD + slot) : 0;
 }
 
-/* A failed MAP_FIXED may leave a hole, but nothing else here allocates once it has started. */
+/* A failed MAP_FIXED may leave a hole, which only a reseed's scratch page can take. */
 static long do_map(int slot)
 {
 	bool clones = !below(8);
@@ -149,10 +149,20 @@ static long do_refill(int slot)
 	return result;
 }
 
+/* The other threads may starve it past its deadline, or unmap its scratch page. */
+static long reseed(int slot)
+{
+	int result = ioctl(FIRST_FD + slot, WALLACE_IOC_RESEED, 0);
+
+	if (result && (errno == ETIMEDOUT || errno == EIO))
+		errno = EAGAIN;
+	return result;
+}
+
 static long do_other_ioctl(int slot)
 {
 	if (!below(30))
-		return ioctl(FIRST_FD + slot, WALLACE_IOC_RESEED, 0);
+		return reseed(slot);
 	return ioctl(FIRST_FD + slot, _IOC(below(4), WALLACE_IOC_TYPE, 0xc0 + below(2) * 2,
 					   below(1 << below(14))), any_memory());
 }

@@ -179,7 +179,7 @@ check "also for text" fails 1 'No space' on_a_full_disk gen normal --count 1 --t
 check "and for a plot" fails 1 'No space' on_a_full_disk wallace plot --seed 1 --source process
 check "a terminal gets text" on_a_terminal "wallace gen uniform --count 1" '^[0-9]+.?$'
 check "a terminal sees the progress of a long run" on_a_terminal \
-	"wallace gen normal --source process --count 1e6 | (sleep 2; cat >/dev/null)" '%'
+	"wallace gen normal --source process --count 1e6 | (head -c1; sleep 2; cat) >/dev/null" '%'
 check "--source auto says once where it runs" says_once_where_it_runs
 
 check "a plain seed file" reads_seed_file "$hex\n"
