@@ -11,7 +11,8 @@ readonly EXIT_FAILED=125
 
 top=$(realpath "${BASH_SOURCE[0]%/*}/../..")
 harness=$top/qemu-test
-cache=$(realpath -m "${WALLACE_CACHE:-${XDG_CACHE_HOME:-$(echo ~)/.cache}/wallace}")
+cache=${XDG_CACHE_HOME:-~/.cache}
+cache=$(realpath -m "${WALLACE_CACHE:-$cache/wallace}")
 
 # depmod and modprobe are not on an ordinary user's path.
 PATH=$PATH:/usr/sbin:/sbin
