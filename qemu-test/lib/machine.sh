@@ -28,9 +28,11 @@ readonly KERNEL_ARGUMENTS=(
 qemu_pid=
 declare -A relay_pid=()
 
-# /dev/kvm can exist and still refuse, so ask QEMU.
+# /dev/kvm can exist and still refuse, so ask QEMU. On a CPU that cannot virtualise it may
+# also be PVM's, which accepts an ordinary kernel and then takes for ever to boot it.
 choose_accelerator() {
 	if [[ ${WALLACE_ACCEL:-} != tcg && $arch == "$HOSTTYPE" && -w /dev/kvm ]] &&
+		grep -qE '^flags.* (vmx|svm)( |$)' /proc/cpuinfo &&
 		"qemu-system-$arch" -accel kvm -M none -nodefaults -display none \
 			-monitor stdio <<<quit &>/dev/null; then
 		echo kvm
