@@ -24,7 +24,8 @@
 /* Multiples of this, modulo 2^64, are spread as evenly as any. */
 #define GOLDEN_RATIO UINT64_C(0x9e3779b97f4a7c15)
 
-#define LANES 8
+/* GCC takes apart vectors of more doubles than this, value by value, where AVX-512 is missing. */
+#define LANES 4
 #define VECTORS (CDF_GROUP / LANES)
 
 typedef float floats __attribute__((vector_size(4 * LANES), aligned(4), may_alias));
@@ -59,7 +60,7 @@ void cdf_init(struct cdf *cdf, bool normal)
 
 VECTORISED static void convert_group(struct cdf *cdf, const floats *samples, cells *out)
 {
-	const words lanes = { 0, 1, 2, 3, 4, 5, 6, 7 };
+	const words lanes = { 0, 1, 2, 3 };
 	const doubles zero = { 0 };
 	ints limit = (ints)__builtin_convertvector(zero + cdf->limit, floats);
 	words dither = lanes * GOLDEN_RATIO + cdf->dither;

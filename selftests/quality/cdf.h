@@ -8,7 +8,7 @@
 #include <stdint.h>
 
 /* Samples are converted in multiples of this. */
-#define CDF_GROUP 64
+#define CDF_GROUP 32
 #define CDF_TERMS 20
 
 struct cdf {
