@@ -2,7 +2,6 @@
 # shellcheck shell=bash disable=SC2154 # the paths are common.sh's
 #
 # Turn Debian's kernel packages into a kernel directory (see select_kernel).
-# Packages are found through meta-packages, as exact versions leave the archive.
 
 readonly BACKPORTS_BASE=trixie
 
@@ -28,20 +27,37 @@ extract_vmlinux() {
 		"$unpack" -dc
 }
 
-# unpack_kernel FLAVOUR: the image, its modules and its headers, into ./root.
-unpack_kernel() {
-	local release headers
+# newest_image SERIES-PATTERN FLAVOUR: the newest image package that has its headers.
+#
+# Exact versions leave the archive. The meta-packages are no guide either: until
+# a new kernel is signed, they name the one before, whose headers may be gone.
+newest_image() {
+	local names release
 
-	headers=$(archive_depends "linux-headers-$1" '^linux-headers-[0-9]')
-	release=${headers#linux-headers-}
+	names=$(archive cache pkgnames linux- | sort -rV)
+	while read -r release; do
+		grep -Fx "linux-image-$release" <<<"$names" && return
+		grep -Fx "linux-image-$release-unsigned" <<<"$names" && return
+	done < <(sed -En "s/^linux-headers-($1(\.[0-9]+)?(-[0-9]+|\+[^-]+)-$2)\$/\1/p" <<<"$names")
+	die "the archive has no kernel $1 for $2 with both an image and headers"
+}
+
+# unpack_kernel SERIES-PATTERN FLAVOUR: the image, its modules and its headers, into ./root.
+unpack_kernel() {
+	local image release headers
+
+	image=$(newest_image "$1" "$2")
+	release=${image#linux-image-}
+	release=${release%-unsigned}
+	headers=linux-headers-$release
 	echo "$release" >release
 
 	mkdir -p root/usr/lib
 	ln -s usr/lib root/lib
 	# shellcheck disable=SC2046 # package names have no spaces
-	archive_unpack root "linux-image-$release" "$headers" \
+	archive_unpack root "$image" "$headers" \
 		$(archive_depends "$headers" '^linux-headers-.*-common') \
-		$(split_image_packages "$release")
+		$(split_image_packages "$image")
 	ln -s "root/usr/src/$headers" build
 	depmod -b root "$release"
 
@@ -52,7 +68,7 @@ unpack_kernel() {
 
 # Newer kernels come in several packages, of which linux-image is only the top.
 split_image_packages() {
-	archive cache depends "linux-image-$1" |
+	archive cache depends "$1" |
 		sed -n 's/^ *\(Pre\)\?Depends: \(linux-\(base\|binary\|modules\)-[0-9]\)/\2/p'
 }
 
@@ -67,10 +83,10 @@ kbuild_package() {
 	archive_depends "linux-headers-$(<release)" '^linux-kbuild-'
 }
 
-# fetch_debian_kernel FLAVOUR
+# fetch_debian_kernel SERIES-PATTERN FLAVOUR
 fetch_debian_kernel() {
 	archive_open amd64 "$BASE_SUITE"
-	unpack_kernel "$1"
+	unpack_kernel "$1" "$2"
 	archive_unpack root "$(kbuild_package)"
 	relocate_headers
 }
@@ -79,7 +95,7 @@ fetch_arm64_kernel() {
 	local kbuild
 
 	archive_open arm64 "$BASE_SUITE"
-	unpack_kernel 6.12-arm64
+	unpack_kernel '6\.12' arm64
 	kbuild=$(kbuild_package)
 
 	# Kbuild's own programs run on the host.
@@ -95,7 +111,7 @@ fetch_backports_kernel() {
 
 	archive_open amd64 "$BACKPORTS_BASE" "$BACKPORTS_BASE-backports"
 	echo "APT::Default-Release \"$BACKPORTS_BASE-backports\";" >>"$APT_STATE/apt.conf"
-	unpack_kernel amd64
+	unpack_kernel '[7-9]\.[0-9]+' amd64
 	compiler=$(archive_depends "linux-headers-$(<release)" '^gcc-[0-9]')
 	archive_unpack_closure root "$(kbuild_package)" "$compiler" binutils libc6-dev make \
 		bash coreutils dash diffutils findutils grep kmod mawk sed
