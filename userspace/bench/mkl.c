@@ -2,8 +2,10 @@
 /* Intel's MKL, if the user has it: whichever of its methods and generators is fastest here. */
 #include <dlfcn.h>
 #include <err.h>
+#include <link.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "bench.h"
 
@@ -20,13 +22,27 @@ static int (*gaussian_f32)(int method, void *stream, int count, float *out, floa
 static int (*gaussian_f64)(int method, void *stream, int count, double *out, double mean,
 			   double sigma);
 
-/* MKL asks these before it uses its best kernels, and ours come first. So AMD gets them too. */
+/*
+ * MKL asks one of these, by its release, before it uses its best kernels. Ours
+ * come first, so AMD gets those too.
+ */
 int mkl_serv_intel_cpu_true(void);
 int mkl_serv_intel_cpu(void) __attribute__((alias("mkl_serv_intel_cpu_true")));
+void *mkl_serv_get_cpu_true(void);
 
 int mkl_serv_intel_cpu_true(void)
 {
 	return 1;
+}
+
+void *mkl_serv_get_cpu_true(void)
+{
+	return mkl_serv_intel_cpu_true;
+}
+
+static int is_slow_kernels(struct dl_phdr_info *library, size_t size, void *unused)
+{
+	return !!strstr(library->dlpi_name, "libmkl_vml_def");
 }
 
 static void fill(void *state, void *out, size_t bytes, bool wide)
@@ -112,4 +128,6 @@ void add_mkl(const char *library)
 		add_method(NORMAL_F32, method, methods[method]);
 		add_method(NORMAL_F64, method, methods[method]);
 	}
+	if (dl_iterate_phdr(is_slow_kernels, NULL))
+		errx(1, "this MKL chose its slowest kernels, so a comparison would flatter us");
 }
