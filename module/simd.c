@@ -28,7 +28,7 @@ static bool cpu_runs(const struct wallace_backend *backend)
 	const u64 avx = XFEATURE_MASK_SSE | XFEATURE_MASK_YMM;
 
 	if (backend == &wallace_backend_avx512)
-		return boot_cpu_has(X86_FEATURE_AVX512F) &&
+		return boot_cpu_has(X86_FEATURE_AVX512F) && boot_cpu_has(X86_FEATURE_AVX512DQ) &&
 		       cpu_has_xfeatures(avx | XFEATURE_MASK_AVX512, NULL);
 	return boot_cpu_has(X86_FEATURE_AVX2) && cpu_has_xfeatures(avx, NULL);
 }

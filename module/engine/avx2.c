@@ -51,12 +51,13 @@ WALLACE_INLINE f64v f64_from_int(vec x)
 	return (f64v){ _mm256_cvtepi32_pd(vec_half(x, 0)), _mm256_cvtepi32_pd(vec_half(x, 1)) };
 }
 
-WALLACE_INLINE f64v f64_from_pair(vec a, vec b)
+WALLACE_INLINE f64v f64_join_and_scale(vec a, vec b, u64 scale)
 {
 	const double shift = 1 << WALLACE_PAIR_BITS;
 	f64v da = f64_from_int(a);
 
-	return f64_add((f64v){ da.low * shift, da.high * shift }, f64_from_int(b));
+	da = (f64v){ da.low * shift, da.high * shift };
+	return f64_mul(f64_add(da, f64_from_int(b)), f64_splat(scale));
 }
 
 /* What is too small for an s32 converts to the smallest, so only the top needs a limit. */

@@ -1,11 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* The back end for AVX-512F: a row is one register, and a slab is half of them all. */
+/* The back end for AVX-512 F and DQ: a row is one register, and a slab is half of them all. */
 #include "backend.h"
 
 #ifdef __CHECKER__
 #include "scalar.h"	/* sparse knows no vector types */
 #else
 #define LANES 16
+/* One vector of blocks has four chains of work, and Zen 5 needs eight to keep busy. */
+#define CHACHA_WAYS 2
 #define vec_zip(half, bits, a, b) ((vec)_mm512_unpack##half##_epi##bits((__m512i)(a), (__m512i)(b)))
 #include "x86.h"
 
@@ -62,14 +64,22 @@ WALLACE_INLINE f64v f64_from_int(vec x)
 	return (f64v){ _mm512_cvtepi32_pd(spilled.half[0]), _mm512_cvtepi32_pd(spilled.half[1]) };
 }
 
-WALLACE_INLINE f64v f64_from_pair(vec a, vec b)
+/*
+ * Two s32 side by side make an s64, which converts faster than either half. It
+ * is 2^@up times too large, and the scale undoes that exactly. The upper half is
+ * a sum that wraps as the pool's do, at 16 sigma.
+ */
+WALLACE_INLINE f64v f64_join_and_scale(vec a, vec b, u64 scale)
 {
-	const __m512d shift = _mm512_set1_pd(1 << WALLACE_PAIR_BITS);
-	f64v da = f64_from_int(a), db = f64_from_int(b);
+	const int up = 32 - WALLACE_PAIR_BITS;
+	const __m512i zip = (__m512i)(vec_lane_numbers() / 2 + vec_lane_numbers() % 2 * LANES);
+	__m512i upper = (__m512i)(a + vec_shift_signed(b, WALLACE_PAIR_BITS));
+	__m512i lower = (__m512i)(b << up);
+	__m512i first = _mm512_permutex2var_epi32(lower, zip, upper);
+	__m512i second = _mm512_permutex2var_epi32(lower, (__m512i)((vec)zip + LANES / 2), upper);
+	f64_half down = f64_splat(scale).low / (1 << up);
 
-	/* The product is exact, so fusing it changes nothing. */
-	return (f64v){ _mm512_fmadd_pd(da.low, shift, db.low),
-		       _mm512_fmadd_pd(da.high, shift, db.high) };
+	return (f64v){ _mm512_cvtepi64_pd(first) * down, _mm512_cvtepi64_pd(second) * down };
 }
 
 /* What is too small for an s32 converts to the smallest, so only the top needs a limit. */

@@ -8,7 +8,7 @@
 #include "softfloat.h"
 
 /* Deeper than any back end's keystream() spills its state. Only 64-bit CPUs have vector ones. */
-#define SPILL_BYTES (sizeof(long) == 8 ? 1664 : 512)
+#define SPILL_BYTES (sizeof(long) == 8 ? 1792 : 512)
 
 static void derive_key(u32 *key, const struct wallace_config *config)
 {

@@ -8,4 +8,7 @@ engine-aarch64 := neon
 # A fused multiply-add would round differently from the portable code.
 engine-flags := -ffp-contract=off -fno-strict-aliasing
 engine-flags-avx2 := -mavx2
-engine-flags-avx512 := -mavx512f
+engine-flags-avx512 := -mavx512f -mavx512dq
+# The order of the source is faster than that of GCC's last scheduler. Clang lacks the flag.
+engine-flags-avx512 += $(shell $(CC) -Werror -fno-schedule-insns2 -fsyntax-only -x c /dev/null \
+	2>/dev/null && echo -fno-schedule-insns2)

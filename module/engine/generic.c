@@ -16,6 +16,6 @@ void wallace_chacha20(const u32 *key, u64 counter, u64 nonce, u32 *block)
 	u32 input[WALLACE_CHACHA_WORDS];
 
 	chacha_init(input, key, counter, nonce);
-	chacha(block, input, SECRET_ROUNDS);
+	chacha(block, 1, input, SECRET_ROUNDS);
 	wallace_wipe(input, sizeof(input));
 }

@@ -10,6 +10,12 @@
 /* The word that holds the low half of the counter. */
 #define COUNTER		12
 #define BATCH_BLOCKS	(WALLACE_BATCH_BYTES / WALLACE_CHACHA_BYTES)
+#define WAY_BYTES	(LANES * WALLACE_CHACHA_BYTES)
+
+/* How many vectors of blocks a back end works on side by side. */
+#ifndef CHACHA_WAYS
+#define CHACHA_WAYS 1
+#endif
 
 WALLACE_INLINE void quarter_round(vec *x, int a, int b, int c, int d)
 {
@@ -54,29 +60,74 @@ WALLACE_INLINE void chacha_init(u32 *input, const u32 *key, u64 counter, u64 non
 	input[COUNTER + 3] = nonce >> 32;
 }
 
-/* The counter is a multiple of LANES, so nothing carries. */
-WALLACE_INLINE vec chacha_word(const u32 *input, int i)
+/* The counter is a multiple of LANES, and the caller sees that no @way carries. */
+WALLACE_INLINE vec chacha_word(const u32 *input, int way, int i)
 {
-	return i == COUNTER ? vec_splat(input[i]) + vec_lane_numbers() : vec_splat(input[i]);
+	return i == COUNTER ? vec_splat(input[i] + way * LANES) + vec_lane_numbers() :
+			      vec_splat(input[i]);
 }
 
-/*
- * Lane n of @x[w] becomes word w of the nth block from @input on. The first round
- * stands apart: most of it is blind to the counter, and leaves the caller's loop.
- */
-WALLACE_INLINE void chacha(vec *x, const u32 *input, int rounds)
+#define for_each_way(way, ways) UNROLLED for (int way = 0; way < (ways); way++)
+
+WALLACE_INLINE void chacha_rounds(vec *x, int ways, int rounds)
+{
+	/*
+	 * Most of the first round is blind to the counter. Standing apart, it leaves
+	 * the caller's loop; but with more ways that takes too much of the stack.
+	 */
+	if (CHACHA_WAYS == 1) {
+		column_round(x);
+		for (diagonal_round(x); rounds -= 2; diagonal_round(x))
+			column_round(x);
+		return;
+	}
+	do {
+		for_each_way(way, ways)
+			column_round(x + way * WALLACE_CHACHA_WORDS);
+		for_each_way(way, ways)
+			diagonal_round(x + way * WALLACE_CHACHA_WORDS);
+	} while (rounds -= 2);
+	/* Have the input read again, where the compiler would spill copies of it. */
+	__asm__("" : : : "memory");
+}
+
+/* Lane n of @x[16 way + w] becomes word w of the block that is way * LANES + n from @input. */
+WALLACE_INLINE void chacha(vec *x, int ways, const u32 *input, int rounds)
 {
 	int i;
 
-	UNROLLED
-	for (i = 0; i < WALLACE_CHACHA_WORDS; i++)
-		x[i] = chacha_word(input, i);
-	column_round(x);
-	for (diagonal_round(x); rounds -= 2; diagonal_round(x))
-		column_round(x);
-	UNROLLED
-	for (i = 0; i < WALLACE_CHACHA_WORDS; i++)
-		x[i] += chacha_word(input, i);
+	for_each_way(way, ways) {
+		UNROLLED
+		for (i = 0; i < WALLACE_CHACHA_WORDS; i++)
+			x[way * WALLACE_CHACHA_WORDS + i] = chacha_word(input, way, i);
+	}
+	chacha_rounds(x, ways, rounds);
+	for_each_way(way, ways) {
+		UNROLLED
+		for (i = 0; i < WALLACE_CHACHA_WORDS; i++)
+			x[way * WALLACE_CHACHA_WORDS + i] += chacha_word(input, way, i);
+	}
+}
+
+/* Writes @ways vectors of blocks, counts them in @input, and returns where they end. */
+WALLACE_INLINE void *emit_blocks(void *out, int ways, u32 *input, enum wallace_format format)
+{
+	vec x[CHACHA_WAYS * WALLACE_CHACHA_WORDS];
+
+	chacha(x, ways, input, SECRET_ROUNDS);
+	for_each_way(way, ways) {
+		vec *blocks = x + way * WALLACE_CHACHA_WORDS;
+
+		if (format == WALLACE_U32)
+			vec_store_blocks(out, blocks, WALLACE_U32);
+		else if (format == WALLACE_F32)
+			vec_store_blocks(out, blocks, WALLACE_F32);
+		else
+			vec_store_blocks(out, blocks, WALLACE_F64);
+		out += WAY_BYTES;
+	}
+	input[COUNTER] += ways * LANES;
+	return out;
 }
 
 /* Every float here is exact, but the sign of a zero depends on the rounding mode. */
@@ -86,21 +137,18 @@ static void keystream(const u32 *key, u64 batch, size_t batches, enum wallace_fo
 	void *end = out + batches * WALLACE_BATCH_BYTES;
 	unsigned long callers_mode = fpu_mode_reset();
 	u32 input[WALLACE_CHACHA_WORDS];
-	vec x[WALLACE_CHACHA_WORDS];
 
 	chacha_init(input, key, batch * BATCH_BLOCKS, 0);
 	for (; out < end; input[COUNTER + 1]++) {
-		do {
-			chacha(x, input, SECRET_ROUNDS);
-			if (format == WALLACE_U32)
-				vec_store_blocks(out, x, WALLACE_U32);
-			else if (format == WALLACE_F32)
-				vec_store_blocks(out, x, WALLACE_F32);
-			else
-				vec_store_blocks(out, x, WALLACE_F64);
-			out += LANES * WALLACE_CHACHA_BYTES;
-			input[COUNTER] += LANES;
-		} while (input[COUNTER] && out < end);
+		/* Each turn ends where the counter carries. */
+		while (CHACHA_WAYS > 1 && end - out >= CHACHA_WAYS * WAY_BYTES &&
+		       input[COUNTER] + CHACHA_WAYS * LANES > input[COUNTER])
+			out = emit_blocks(out, CHACHA_WAYS, input, format);
+		while (out < end) {
+			out = emit_blocks(out, 1, input, format);
+			if (!input[COUNTER])
+				break;
+		}
 	}
 	fpu_mode_restore(callers_mode);
 }
@@ -114,7 +162,7 @@ WALLACE_OUTLINE void draw_signs(const u32 *key, u64 round, struct wallace_pool *
 
 	chacha_init(input, key, round * BATCH_BLOCKS, 0);
 	for (block = 0; block < BATCH_BLOCKS; block += LANES, input[COUNTER] += LANES) {
-		chacha(x, input, SIGN_ROUNDS);
+		chacha(x, 1, input, SIGN_ROUNDS);
 		UNROLLED
 		for (word = 0; word < WALLACE_CHACHA_WORDS; word++)
 			vec_store(&pool->signs[word][block], x[word]);

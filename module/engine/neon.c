@@ -63,14 +63,15 @@ WALLACE_INLINE f64v f64_from_int(vec x)
 		       vcvtq_f64_s64(vmovl_high_s32((int32x4_t)x)) };
 }
 
-WALLACE_INLINE f64v f64_from_pair(vec a, vec b)
+WALLACE_INLINE f64v f64_join_and_scale(vec a, vec b, u64 scale)
 {
 	const int32x4_t sa = (int32x4_t)a, sb = (int32x4_t)b;
 	int64x2_t low = vshll_n_s32(vget_low_s32(sa), WALLACE_PAIR_BITS);
 	int64x2_t high = vshll_high_n_s32(sa, WALLACE_PAIR_BITS);
+	f64v joined = { vcvtq_f64_s64(vaddw_s32(low, vget_low_s32(sb))),
+			vcvtq_f64_s64(vaddw_high_s32(high, sb)) };
 
-	return (f64v){ vcvtq_f64_s64(vaddw_s32(low, vget_low_s32(sb))),
-		       vcvtq_f64_s64(vaddw_high_s32(high, sb)) };
+	return f64_mul(joined, f64_splat(scale));
 }
 
 WALLACE_INLINE int32x4_t f64_to_s32(f64v x)

@@ -66,8 +66,6 @@ WALLACE_INLINE f64v f64_add(f64v a, f64v b)
 	return (f64v){ a.low + b.low, a.high + b.high };
 }
 
-#define f64_join_and_scale(a, b, scale) f64_mul(f64_from_pair(a, b), f64_splat(scale))
-
 WALLACE_INLINE void f64_store(void *to, f64v x)
 {
 	vec_store(to, x.low);

@@ -12,7 +12,8 @@ static bool matches(const struct wallace_backend *backend, const char *name)
 const struct wallace_backend *wallace_backend_find(const char *name)
 {
 #if defined(__x86_64__)
-	if (matches(&wallace_backend_avx512, name) && __builtin_cpu_supports("avx512f"))
+	if (matches(&wallace_backend_avx512, name) && __builtin_cpu_supports("avx512f") &&
+	    __builtin_cpu_supports("avx512dq"))
 		return &wallace_backend_avx512;
 	if (matches(&wallace_backend_avx2, name) && __builtin_cpu_supports("avx2"))
 		return &wallace_backend_avx2;
