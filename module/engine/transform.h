@@ -22,6 +22,11 @@
 
 /* How many vectors make a row. */
 #define PARTS (WALLACE_SIDE / LANES)
+/*
+ * Where a slab fits in registers, each takes its next input as soon as it is
+ * stored: a CPU does not look far enough ahead to overlap two slabs by itself.
+ */
+#define READ_AHEAD (PARTS == 1)
 
 WALLACE_INLINE void butterfly(vec *a, vec *b)
 {
@@ -42,52 +47,86 @@ WALLACE_INLINE void hadamard4(vec *x, int stride)
 	butterfly(x + stride, x + 3 * stride);
 }
 
-WALLACE_INLINE void hadamard16(vec *x)
+/*
+ * Seen as a 4 x 4 square, 16 vectors are transformed along both its sides, in
+ * either order. This does one side: @stride is 1 or 4. Callers do the other side
+ * four vectors at a time and pass those straight on, which keeps more units busy.
+ */
+WALLACE_INLINE void half_hadamard16(vec *x, int stride)
 {
 	int i;
 
 	UNROLLED
 	for (i = 0; i < 4; i++)
-		hadamard4(x + 4 * i, 1);
-	UNROLLED
-	for (i = 0; i < 4; i++)
-		hadamard4(x + i, 4);
+		hadamard4(x + i * (4 / stride), stride);
 }
 
-/* Steps 1 and 2. */
-WALLACE_INLINE void mix_slab(u32 (*slab)[WALLACE_SIDE], const u32 *signs)
+/* Loads the four rows from @first on into their places in @x, with their signs. */
+WALLACE_INLINE void load_four(vec *x, const struct wallace_pool *pool, unsigned int slab,
+			      unsigned int first, unsigned int part)
 {
-	vec moved[WALLACE_SIDE][PARTS], x[WALLACE_SIDE];
-	unsigned int part, row;
+	const vec bits = vec_load(&pool->signs[slab][part * LANES]);
+	unsigned int row;
+
+	UNROLLED
+	for (row = first; row < first + 4; row++)
+		x[row] = vec_flip(vec_load(&pool->value[slab][row][part * LANES]), bits, row);
+}
+
+WALLACE_INLINE void load_slab(vec *x, const struct wallace_pool *pool, unsigned int slab,
+			      unsigned int part)
+{
+	unsigned int first;
+
+	UNROLLED
+	for (first = 0; first < WALLACE_SIDE; first += 4)
+		load_four(x, pool, slab, first, part);
+}
+
+/* Steps 1 and 2. With READ_AHEAD, @x comes with this slab and leaves with the next. */
+WALLACE_INLINE void mix_slab(struct wallace_pool *pool, unsigned int slab, vec *x)
+{
+	vec moved[WALLACE_SIDE][PARTS];
+	unsigned int part, first, row;
 
 	for (part = 0; part < PARTS; part++) {
-		vec bits = vec_load(&signs[part * LANES]);
-
+		if (!READ_AHEAD)
+			load_slab(x, pool, slab, part);
+		half_hadamard16(x, 1);
 		UNROLLED
-		for (row = 0; row < WALLACE_SIDE; row++)
-			x[row] = vec_flip(vec_load(&slab[row][part * LANES]), bits, row);
-		hadamard16(x);
-		UNROLLED
-		for (row = 0; row < WALLACE_SIDE; row++)
-			moved[row][part ^ row / LANES] = vec_xor_lanes(x[row], row % LANES);
+		for (first = 0; first < 4; first++) {
+			hadamard4(x + first, 4);
+			UNROLLED
+			for (row = first; row < WALLACE_SIDE; row += 4)
+				moved[row][part ^ row / LANES] = vec_xor_lanes(x[row], row % LANES);
+		}
 	}
 	for (part = 0; part < PARTS; part++) {
 		UNROLLED
 		for (row = 0; row < WALLACE_SIDE; row++)
 			x[row] = moved[row][part];
-		hadamard16(x);
+		half_hadamard16(x, 4);
 		UNROLLED
-		for (row = 0; row < WALLACE_SIDE; row++)
-			vec_store(&slab[row][part * LANES], x[row]);
+		for (first = 0; first < WALLACE_SIDE; first += 4) {
+			hadamard4(x + first, 1);
+			UNROLLED
+			for (row = first; row < first + 4; row++)
+				vec_store(&pool->value[slab][row][part * LANES], x[row]);
+			if (READ_AHEAD)
+				load_four(x, pool, (slab + 1) % WALLACE_SIDE, first, 0);
+		}
 	}
 }
 
 WALLACE_OUTLINE void mix_slabs(struct wallace_pool *pool)
 {
-	int slab;
+	vec x[WALLACE_SIDE];
+	unsigned int slab;
 
+	if (READ_AHEAD)
+		load_slab(x, pool, 0, 0);
 	for (slab = 0; slab < WALLACE_SIDE; slab++)
-		mix_slab(pool->value[slab], pool->signs[slab]);
+		mix_slab(pool, slab, x);
 }
 
 /*
@@ -133,20 +172,20 @@ WALLACE_INLINE void emit_pair(const struct wallace_output *output, enum wallace_
 }
 
 /*
- * Emits the values @y, one from each slab. Samples are ordered by row, slab and
- * lane, so that they are written from front to back.
+ * Emits the values @y of the four slabs from @first on. Samples are ordered by
+ * row, slab and lane, so that they are written from front to back.
  *
  * They have random signs of their own. Without those, a sum over one pool
  * would give away values of the pool before it.
  */
-WALLACE_INLINE void emit_row(const struct wallace_output *output, enum wallace_emit emit,
-			     size_t row, size_t lane, const vec *y, vec bits)
+WALLACE_INLINE void emit_four(const struct wallace_output *output, enum wallace_emit emit,
+			      size_t row, unsigned int first, size_t lane, const vec *y, vec bits)
 {
 	unsigned int slab;
 
 	if (emit == WALLACE_EMIT_CENTRED_F32 || emit == WALLACE_EMIT_NORMAL_F32) {
 		UNROLLED
-		for (slab = 0; slab < WALLACE_SIDE; slab++) {
+		for (slab = first; slab < first + 4; slab++) {
 			size_t n = (row * WALLACE_SIDE + slab) * WALLACE_SIDE + lane;
 			f32v x = f32_flip_and_scale(y[slab], bits, WALLACE_SIDE + slab,
 						    output->scale);
@@ -156,17 +195,30 @@ WALLACE_INLINE void emit_row(const struct wallace_output *output, enum wallace_e
 			f32_store(output->samples + 4 * n, x);
 		}
 	} else if (emit == WALLACE_EMIT_CENTRED_F64) {
-		UNROLLED
-		for (slab = 0; slab < WALLACE_SIDE; slab += 2)
-			emit_pair(output, emit, row, slab, lane, y, bits);
+		emit_pair(output, emit, row, first, lane, y, bits);
+		emit_pair(output, emit, row, first + 2, lane, y, bits);
 	} else if (emit != WALLACE_EMIT_NOTHING) {
 		PAIRS_UNROLLED
-		for (slab = 0; slab < WALLACE_SIDE; slab += 2)
+		for (slab = first; slab < first + 4; slab += 2)
 			emit_pair(output, emit, row, slab, lane, y, bits);
 	}
 }
 
-/* Step 3, and the output while it is still in registers. */
+/* The end of step 3 for the four slabs from @first on, and their output while in registers. */
+WALLACE_INLINE void finish_four(struct wallace_pool *pool, const struct wallace_output *output,
+				enum wallace_emit emit, size_t row, unsigned int first, size_t lane,
+				vec *y, vec bits)
+{
+	unsigned int slab;
+
+	hadamard4(y + first, 1);
+	UNROLLED
+	for (slab = first; slab < first + 4; slab++)
+		vec_store(&pool->value[slab][row][lane], vec_shift_signed(y[slab], WALLACE_GAIN_BITS));
+	emit_four(output, emit, row, first, lane, y, bits);
+}
+
+/* Step 3. */
 WALLACE_INLINE void finish(struct wallace_pool *pool, const struct wallace_output output,
 			   enum wallace_emit emit)
 {
@@ -175,17 +227,23 @@ WALLACE_INLINE void finish(struct wallace_pool *pool, const struct wallace_outpu
 
 	for (row = 0; row < WALLACE_SIDE; row++) {
 		for (lane = 0; lane < WALLACE_SIDE; lane += LANES) {
+			const vec bits = vec_load(&pool->signs[row][lane]);
+
 			UNROLLED
 			for (slab = 0; slab < WALLACE_SIDE; slab++) {
 				y[slab] = vec_load(&pool->value[slab][row][lane]);
 				vec_pin(y[slab]);
 			}
-			hadamard16(y);
-			UNROLLED
-			for (slab = 0; slab < WALLACE_SIDE; slab++)
-				vec_store(&pool->value[slab][row][lane],
-					  vec_shift_signed(y[slab], WALLACE_GAIN_BITS));
-			emit_row(&output, emit, row, lane, y, vec_load(&pool->signs[row][lane]));
+			half_hadamard16(y, 4);
+			if (emit <= WALLACE_EMIT_NORMAL_F32) {
+				UNROLLED
+				for (slab = 0; slab < WALLACE_SIDE; slab += 4)
+					finish_four(pool, &output, emit, row, slab, lane, y, bits);
+			} else {
+				PAIRS_UNROLLED
+				for (slab = 0; slab < WALLACE_SIDE; slab += 4)
+					finish_four(pool, &output, emit, row, slab, lane, y, bits);
+			}
 		}
 	}
 }
