@@ -139,7 +139,7 @@ WALLACE_OUTLINE void mix_slabs(struct wallace_pool *pool)
 WALLACE_INLINE void emit_pair(const struct wallace_output *output, enum wallace_emit emit,
 			      size_t row, unsigned int slab, size_t lane, const vec *values, vec bits)
 {
-	const size_t n = (row * WALLACE_SIDE + slab) * WALLACE_SIDE / 2 + lane;
+	const size_t n = (slab + row * WALLACE_SIDE) * WALLACE_SIDE / 2 + lane;
 	const unsigned int bit = WALLACE_SIDE + slab;
 	const vec a = values[slab], b = values[slab + 1];
 	void *out = output->samples;
@@ -186,7 +186,7 @@ WALLACE_INLINE void emit_four(const struct wallace_output *output, enum wallace_
 	if (emit == WALLACE_EMIT_CENTRED_F32 || emit == WALLACE_EMIT_NORMAL_F32) {
 		UNROLLED
 		for (slab = first; slab < first + 4; slab++) {
-			size_t n = (row * WALLACE_SIDE + slab) * WALLACE_SIDE + lane;
+			size_t n = (slab + row * WALLACE_SIDE) * WALLACE_SIDE + lane;
 			f32v x = f32_flip_and_scale(y[slab], bits, WALLACE_SIDE + slab,
 						    output->scale);
 
