@@ -6,8 +6,13 @@
 #include "scalar.h"	/* sparse knows no vector types */
 #else
 #define LANES 16
-/* One vector of blocks has four chains of work, and Zen 5 needs eight to keep busy. */
+/*
+ * One vector of blocks has four chains of work, and Zen 5 needs eight to keep
+ * busy. With eight, an older Clang spills deeper than the engine wipes.
+ */
+#if !defined(__clang__) || __clang_major__ >= 19
 #define CHACHA_WAYS 2
+#endif
 #define vec_zip(half, bits, a, b) ((vec)_mm512_unpack##half##_epi##bits((__m512i)(a), (__m512i)(b)))
 #include "x86.h"
 

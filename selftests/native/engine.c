@@ -2,6 +2,7 @@
 /* The engine, on every back end that this CPU has, and as Kbuild compiled it. */
 #include <fenv.h>
 #include <openssl/evp.h>
+#include <ucontext.h>
 
 #include "check.h"
 #include "engine/softfloat.h"
@@ -237,6 +238,64 @@ TEST(a_secret_streams_state_keeps_neither_its_past_words_nor_their_key)
 	/* Nor does the output give away the key for what follows. */
 	wallace_engine_fill(&engine, wallace_backend_find(NULL), out + 100, WALLACE_BATCH_BYTES - 100);
 	EXPECT_EQ(NULL, memmem(out, WALLACE_BATCH_BYTES, engine.key, 8));
+}
+
+static typeof(wallace_engine_advance) *advance;
+
+static void make_three_batches(void)
+{
+	advance(&engine, backend, out, 3 * WALLACE_BATCH_BYTES);
+}
+
+/* Calls @function on a stack of its own under each of two keys, and compares what it left there. */
+static bool stack_depends_on_key(void (*function)(void), u32 format)
+{
+	static u8 stack[32 * KIB], before[sizeof(stack)];
+	static ucontext_t start, callee, caller;
+	struct wallace_config config;
+
+	wallace_config_default(&config, WALLACE_UNIFORM);
+	config.format = format;
+	wallace_engine_init(&engine, &config, buffer, NULL);
+	getcontext(&start);
+	start.uc_stack = (stack_t){ .ss_sp = stack, .ss_size = sizeof(stack) };
+	start.uc_link = &caller;
+	/* The first run is not compared: the dynamic linker may use the stack. */
+	for (u32 run = 0; run < 3; run++) {
+		u32 secret[WALLACE_CHACHA_WORDS];
+
+		wallace_chacha20(key, run, 0, secret);
+		wallace_engine_rekey(&engine, secret);
+		memcpy(before, stack, sizeof(stack));
+		memset(stack, 0, sizeof(stack));
+		callee = start;
+		makecontext(&callee, function, 0);
+		swapcontext(&caller, &callee);
+	}
+	return memcmp(before, stack, sizeof(stack));
+}
+
+static void make_a_batch_and_wipe_nothing(void)
+{
+	wallace_backend_generic.keystream(engine.key, 1, 1, WALLACE_U32, out);
+}
+
+TEST(a_secret_stream_leaves_nothing_of_its_key_on_the_stack)
+{
+	static const u32 formats[] = { WALLACE_U32, WALLACE_F32, WALLACE_F64 };
+
+	EXPECT_TRUE(stack_depends_on_key(make_a_batch_and_wipe_nothing, WALLACE_U32));
+	for (size_t i = 0; i < ARRAY_SIZE(formats); i++) {
+		for_each_backend(backend) {
+			advance = wallace_engine_advance;
+			EXPECT_FALSE(stack_depends_on_key(make_three_batches, formats[i]))
+				TH_LOG("%s, format %u", backend->name, formats[i]);
+			backend = kbuild_backend(backend->name);
+			advance = kbuild_wallace_engine_advance;
+			EXPECT_FALSE(stack_depends_on_key(make_three_batches, formats[i]))
+				TH_LOG("%s from Kbuild, format %u", backend->name, formats[i]);
+		}
+	}
 }
 
 TEST(a_rekey_drops_what_is_buffered_but_finishes_a_sample)
