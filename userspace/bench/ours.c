@@ -13,7 +13,7 @@
 #include "native/kbuild.h"
 #include "paper/paper.h"
 
-/* Enough that starting the command is about a fiftieth of its time. */
+/* Enough that starting the command is at most about a twentieth of its time. */
 #define COMMAND_BYTES (1 << 30)
 
 static struct wallace_config config_for(enum group group)
