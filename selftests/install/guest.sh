@@ -49,8 +49,10 @@ service_result() {
 	inside systemctl show --value -p ActiveState wallace-reseed.service
 }
 
+# The timer is stopped, or it could start the service again before its state is read.
 no_source_is_no_failure() {
-	equal inactive "$(service_result)" && equal never "$(<$STATE/hwrng_age)"
+	inside systemctl stop wallace-reseed.timer &&
+		equal inactive "$(service_result)" && equal never "$(<$STATE/hwrng_age)"
 }
 
 # The timer is stopped, so that only udev can have done it.
