@@ -25,20 +25,10 @@ guest() {
 		echo "not ok - guest ${options[*]}"
 }
 
-# Now and then an emulated guest loses its way in the firmware as it wakes, before Linux runs.
-# A hang in Linux differs: the harness's NMI then makes it panic.
 sleep_and_wake() {
-	local try output status
-
-	for try in 1 2 3; do
-		output=$(qemu-test/run --kernel "$1" --timeout 300 --standalone -- \
-			selftests/guest/suspend.sh selftests/guest/common.sh selftests/tap.sh 2>&1)
-		status=$?
-		[[ $status == 124 && $output != *'Kernel panic'* ]] || break
-		echo "# the guest did not wake at try $try"
-	done
-	echo "$output"
-	((status == 0)) || echo "not ok - suspend and resume"
+	qemu-test/run --kernel "$1" --timeout 300 --standalone -- \
+		selftests/guest/suspend.sh selftests/guest/common.sh selftests/tap.sh ||
+		echo "not ok - suspend and resume"
 }
 
 planted_bug_fails_a_run() {

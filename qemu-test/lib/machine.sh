@@ -14,7 +14,7 @@ readonly LINE_SECONDS=60
 
 readonly KERNEL_ARGUMENTS=(
 	# Warnings and worse reach the console, and an oops ends the run at once.
-	loglevel=5 printk.time=1 oops=panic panic=-1
+	loglevel=5 printk.time=1 no_console_suspend oops=panic panic=-1
 	# For fail_timeout.
 	unknown_nmi_panic panic_print=0xc0
 	# These take seconds to boot with under emulation, and test nothing of ours.
@@ -43,7 +43,7 @@ choose_accelerator() {
 
 # Set $qemu to the command line.
 describe_machine() {
-	local console port image=vmlinux
+	local console port image=vmlinux threads=multi
 
 	# QEMU loads an ELF kernel again at every reset, and waking from sleep is one.
 	if $standalone || [[ $arch != x86_64 ]]; then
@@ -51,10 +51,18 @@ describe_machine() {
 	fi
 	qemu=("qemu-system-$arch" -smp 2 -m "$memory" -nodefaults -no-user-config -nic none
 		-display none -no-reboot -kernel "$kernel_dir/$image" -initrd initramfs.cpio)
+	# On a wake SeaBIOS starts CPU 1 at 0x10000, and takes its code away without waiting.
+	if $standalone && [[ $arch == x86_64 ]]; then
+		# If CPU 1 is late it runs whatever lies there, so make that "cli; 1: hlt; jmp 1b".
+		qemu+=(-device "loader,addr=0x10000,data=0xfdebf4fa,data-len=4")
+		# If it is in time it spins on a lock in ROM. From a thread of its own each turn
+		# would stop CPU 0, and QEMU 7.2 corrupts the flags if stopped around a cmpxchg16b.
+		threads=single
+	fi
 	case $accel-$arch in
 	kvm-*) qemu+=(-accel kvm -cpu max) ;;
 	# Emulated, five-level paging and byte-wise string copies are both slow.
-	tcg-x86_64) qemu+=(-accel "tcg,thread=multi" -cpu "max,la57=off,erms=off,fsrm=off") ;;
+	tcg-x86_64) qemu+=(-accel "tcg,thread=$threads" -cpu "max,la57=off,erms=off,fsrm=off") ;;
 	tcg-aarch64) qemu+=(-accel "tcg,thread=multi" -cpu cortex-a72) ;;
 	esac
 	if [[ $arch == x86_64 ]]; then
