@@ -28,6 +28,9 @@ CFLAGS_module/engine/generic.o := $(loop-flags)
 CFLAGS_module/engine/avx2.o := $(loop-flags) $(intrinsics) $(engine-flags-avx2)
 CFLAGS_module/engine/avx512.o := $(loop-flags) $(intrinsics) $(engine-flags-avx512)
 CFLAGS_module/engine/neon.o := $(loop-flags) $(intrinsics) -ffreestanding
+# <arm_neon.h> makes int64_t of these, and must agree with <linux/types.h>.
+CFLAGS_module/engine/neon.o += -U__INT64_TYPE__ -D'__INT64_TYPE__=long long' \
+	-U__UINT64_TYPE__ -D'__UINT64_TYPE__=unsigned long long'
 CFLAGS_REMOVE_module/engine/neon.o := -mgeneral-regs-only
 
 obj-$(if $(WALLACE_TESTS),m) += samples/ selftests/modules/

@@ -8,6 +8,7 @@
  * worker: if it is late, or the root key changes, the pool goes on under a new
  * key. Only its radii then come round again.
  */
+#include <linux/cpu.h>
 #include <linux/cpuhotplug.h>
 #include <linux/export.h>
 #include <linux/math64.h>
@@ -42,7 +43,7 @@ struct values {
 
 static DEFINE_PER_CPU(struct words, cpu_words);
 static DEFINE_PER_CPU(struct values, cpu_values);
-static enum cpuhp_state hotplug_state;
+static int hotplug_state;
 
 /* For WALLACE_KEY_BYTES at most. */
 static void take_bytes(void *out, size_t bytes)
@@ -199,7 +200,8 @@ static int cpu_dead(unsigned int cpu)
 {
 	struct values *values = per_cpu_ptr(&cpu_values, cpu);
 
-	cancel_work_sync(&values->warm_up);
+	if (values->spare)
+		cancel_work_sync(&values->warm_up);
 	kvfree_sensitive(values->segment, sizeof(*values->segment));
 	kvfree_sensitive(values->spare, sizeof(*values->spare));
 	memzero_explicit(values, sizeof(*values));
@@ -223,13 +225,20 @@ static int cpu_prepare(unsigned int cpu)
 	return 0;
 }
 
+/* The CPUs that are up are our own work: before 6.1.97, the hotplug core passes them over. */
 int wallace_percpu_init(void)
 {
-	int state = cpuhp_setup_state(CPUHP_BP_PREPARE_DYN, "wallace:prepare", cpu_prepare,
-				      cpu_dead);
+	int cpu, error = 0;
 
-	hotplug_state = state;
-	return min(state, 0);
+	cpus_read_lock();
+	hotplug_state = cpuhp_setup_state_nocalls_cpuslocked(CPUHP_BP_PREPARE_DYN, "wallace:prepare",
+							     cpu_prepare, cpu_dead);
+	for_each_online_cpu(cpu)
+		error = error ?: min(hotplug_state, 0) ?: cpu_prepare(cpu);
+	cpus_read_unlock();
+	if (error && hotplug_state >= 0)
+		wallace_percpu_exit();
+	return error;
 }
 
 void wallace_percpu_exit(void)

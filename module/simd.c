@@ -20,8 +20,7 @@ MODULE_PARM_DESC(backend, "The back end: auto, generic, avx2, avx512 or neon");
 #include <asm/cpufeature.h>
 #include <asm/fpu/api.h>
 
-#define simd_begin()	kernel_fpu_begin()
-#define simd_end()	kernel_fpu_end()
+#define WITH_SIMD(call) ({ kernel_fpu_begin(); call; kernel_fpu_end(); })
 
 static bool cpu_runs(const struct wallace_backend *backend)
 {
@@ -36,17 +35,20 @@ static bool cpu_runs(const struct wallace_backend *backend)
 #include <asm/neon.h>
 
 #define HAVE_NEON
-/* With preemption off, the kernel needs no place to save our registers. */
-#define simd_begin()	({ preempt_disable(); kernel_neon_begin(NULL); })
-#define simd_end()	({ kernel_neon_end(NULL); preempt_enable(); })
+/* The kernel saves registers here: ours if we are preempted, or those that a softirq found live. */
+#define WITH_SIMD(call) ({					\
+	struct user_fpsimd_state saved __maybe_unused;		\
+	kernel_neon_begin(&saved);				\
+	call;							\
+	kernel_neon_end(&saved);				\
+})
 
 static bool cpu_runs(const struct wallace_backend *backend)
 {
 	return cpu_has_neon();
 }
 #else
-#define simd_begin()
-#define simd_end()
+#define WITH_SIMD(call) (call)
 
 static bool cpu_runs(const struct wallace_backend *backend)
 {
@@ -78,25 +80,19 @@ static bool use_simd(void)
 static void keystream(const u32 *key, u64 batch, size_t batches, enum wallace_format format,
 		      void *out)
 {
-	if (use_simd()) {
-		simd_begin();
-		chosen->keystream(key, batch, batches, format, out);
-		simd_end();
-	} else {
+	if (use_simd())
+		WITH_SIMD(chosen->keystream(key, batch, batches, format, out));
+	else
 		wallace_backend_generic.keystream(key, batch, batches, format, out);
-	}
 }
 
 static void transform(const u32 *key, u64 round, struct wallace_pool *pool,
 		      const struct wallace_output *output)
 {
-	if (use_simd()) {
-		simd_begin();
-		chosen->transform(key, round, pool, output);
-		simd_end();
-	} else {
+	if (use_simd())
+		WITH_SIMD(chosen->transform(key, round, pool, output));
+	else
 		wallace_backend_generic.transform(key, round, pool, output);
-	}
 }
 
 struct wallace_backend wallace_simd __ro_after_init = {
