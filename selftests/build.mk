@@ -17,14 +17,6 @@ $(TEST_OBJECTS): OBJECT_FLAGS += $(KSELFTEST_CFLAGS) -Iselftests -Wno-sign-compa
 $(TESTS)/%: $(BUILD)/obj/selftests/%.o $(BUILD)/libwallace.a
 	$(link) $(TEST_LIBS) -lm
 
-ifeq ($(MACHINE),x86_64)
-KBUILD_ENGINE := $(BUILD)/obj/kbuild-engine.o $(call objects,selftests/native/kbuild-shim.c)
-
-$(BUILD)/obj/kbuild-engine.o: Kbuild $(wildcard module/engine/* module/uapi/*)
-	$(call say,KBUILD) dir=$$(qemu-test/modules 6.12) && $(LD) -r -o $@ $$dir/module/engine/*.o
-	@objcopy --prefix-symbols=kbuild_ $@
-endif
-
 $(TESTS)/native/engine: $(KBUILD_ENGINE)
 $(TESTS)/native/engine: TEST_LIBS := -no-pie -lcrypto
 $(TESTS)/native/errors: TEST_LIBS := -Wl,--wrap=open64,--wrap=ioctl

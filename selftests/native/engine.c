@@ -6,7 +6,7 @@
 
 #include "check.h"
 #include "engine/softfloat.h"
-#include "kbuild.h"
+#include "kbuild/kbuild.h"
 
 #define for_each_backend(backend) for (size_t b = 0; ((backend) = next_backend(&b));)
 

@@ -10,7 +10,7 @@ bench-packages:
 	@scripts/need g++ libssl-dev python3-numpy python3-matplotlib
 
 $(BENCH_OBJECTS): | command-packages bench-packages
-$(BENCH_OBJECTS): OBJECT_FLAGS += -Iselftests -Wno-missing-field-initializers
+$(BENCH_OBJECTS): OBJECT_FLAGS += -Wno-missing-field-initializers
 # As fast as its author could make it.
 $(call objects,userspace/bench/yardstick.c): OBJECT_FLAGS += -O3 -mavx512f -mavx512dq \
 	-ffp-contract=fast

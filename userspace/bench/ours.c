@@ -9,8 +9,8 @@
 #include <unistd.h>
 
 #include "bench.h"
+#include "kbuild/kbuild.h"
 #include "lib/internal.h"
-#include "native/kbuild.h"
 #include "paper/paper.h"
 
 /* Enough that starting the command is at most about a twentieth of its time. */

@@ -26,12 +26,16 @@ __asm__(".pushsection .text\n"
 extern const struct wallace_backend kbuild_wallace_backend_generic, kbuild_wallace_backend_avx2,
 	kbuild_wallace_backend_avx512;
 
-const struct wallace_backend *kbuild_backend(const char *name)
+/* The kernel's stack protector reads its canary from %gs:40. Threads inherit the setting. */
+static void __attribute__((constructor)) set_per_cpu_area(void)
 {
-	/* The kernel's stack protector reads its canary from %gs:40. */
 	static char per_cpu[64];
 
 	syscall(SYS_arch_prctl, ARCH_SET_GS, per_cpu);
+}
+
+const struct wallace_backend *kbuild_backend(const char *name)
+{
 	return !strcmp(name, "avx512") ? &kbuild_wallace_backend_avx512 :
 	       !strcmp(name, "avx2") ? &kbuild_wallace_backend_avx2 :
 				       &kbuild_wallace_backend_generic;

@@ -13,7 +13,6 @@ typeof(wallace_engine_init) kbuild_wallace_engine_init;
 typeof(wallace_engine_advance) kbuild_wallace_engine_advance;
 typeof(wallace_backend_selftest) kbuild_wallace_backend_selftest;
 
-/* Also readies the calling thread to run kernel code, so it comes before the calls above. */
 const struct wallace_backend *kbuild_backend(const char *name);
 
 #endif

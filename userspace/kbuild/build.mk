@@ -1,0 +1,11 @@
+# SPDX-License-Identifier: GPL-2.0 OR MIT
+# The module's own engine objects, made fit to run in a process: for the tests and the benchmark.
+
+ifeq ($(MACHINE),x86_64)
+KBUILD_ENGINE := $(BUILD)/obj/kbuild-engine.o $(call objects,userspace/kbuild/shim.c)
+
+$(BUILD)/obj/kbuild-engine.o: Kbuild $(wildcard module/engine/* module/engine/*/* module/uapi/*)
+	$(call say,KBUILD) dir=$$(qemu-test/modules 6.12) && \
+		$(LD) -r -o $@ $$(sed -n "s|^\(.*/\)\?module/engine/|$$dir/module/engine/|p" $$dir/wallace.mod)
+	@objcopy --prefix-symbols=kbuild_ $@
+endif
