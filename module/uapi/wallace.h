@@ -29,7 +29,7 @@
 enum wallace_distribution {
 	WALLACE_UNIFORM		= 1,
 	WALLACE_NORMAL		= 2,
-	WALLACE_EXPONENTIAL	= 3,
+	WALLACE_EXPONENTIAL	= 3
 };
 
 /* Uniform streams are U32, F32 or F64; the others are anything but U32. */
@@ -38,7 +38,7 @@ enum wallace_format {
 	WALLACE_F32		= 2,
 	WALLACE_F64		= 3,
 	WALLACE_S32		= 4,
-	WALLACE_S16		= 5,
+	WALLACE_S16		= 5
 };
 
 #define WALLACE_SEEDED		(1U << 0)
@@ -73,8 +73,8 @@ struct wallace_config {
 	__aligned_u64 mean_bits;
 	__aligned_u64 sigma_bits;
 #else
-	union { double mean; __aligned_u64 mean_bits; };
-	union { double sigma; __aligned_u64 sigma_bits; };
+	__extension__ union { double mean; __aligned_u64 mean_bits; };
+	__extension__ union { double sigma; __aligned_u64 sigma_bits; };
 #endif
 	__aligned_u64 stream;
 	__u8 seed[WALLACE_SEED_BYTES];
