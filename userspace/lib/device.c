@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /* The source that is the module: a configured descriptor, and its mapped ring. */
+#include "internal.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <sys/ioctl.h>
 #include <sys/mman.h>
 #include <unistd.h>
-
-#include "internal.h"
 
 /* A refill is a system call, which this makes a few per cent of the work. */
 #define DEFAULT_RING_BYTES (512 << 10)
@@ -138,7 +138,7 @@ static void device_stop(struct wallace_ring *ring, bool forked)
 
 static int device_seek(struct wallace_ring *ring, uint64_t offset)
 {
-	if (lseek64(ring->fd, offset, SEEK_SET) < 0)
+	if (lseek(ring->fd, offset, SEEK_SET) < 0)
 		return wallace_fail(errno, "cannot seek the stream: %m");
 	return 0;
 }

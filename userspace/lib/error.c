@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /* The sentence that goes with a failure. */
+#include "internal.h"
+
 #include <stdarg.h>
 #include <stdio.h>
-
-#include "internal.h"
 
 static _Thread_local char message[400];
 

@@ -1,17 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /* A handle's life: open, seek, fork and close. */
+#include "handle.h"
+
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "handle.h"
-
 #define DEFAULT_POLL_US	1000
 #define MAX_POLL_US	1000000
-/* Half of a file's largest offset, so that no one reads on to that. */
-#define SEEK_LIMIT	(1ULL << 62)
 
 void wallace_config_init(struct wallace_config *config, enum wallace_distribution distribution)
 {
@@ -177,6 +175,16 @@ int wallace_seek(struct wallace *handle, uint64_t sample)
 	wallace_close_window(handle);
 	wallace_producer_stop(handle->ring);
 	return resume_at(handle, sample * handle->sample_bytes);
+}
+
+int wallace_tell(struct wallace *handle, uint64_t *sample)
+{
+	uint64_t used = handle->ring->consumed + (handle->cursor.next - handle->window);
+
+	if (!(handle->ring->config.flags & WALLACE_SEEDED))
+		return wallace_fail(ESPIPE, "only a seeded stream has a position");
+	*sample = (handle->origin + used) / handle->sample_bytes;
+	return 0;
 }
 
 enum wallace_source wallace_source_of(const struct wallace *handle)

@@ -4,6 +4,9 @@
 
 #include "internal.h"
 
+/* Half of a file's largest offset, so that no one reads on to that. */
+#define SEEK_LIMIT (1ULL << 62)
+
 /*
  * A handle lies across the boundary of two pages, which falls just before
  * @cursor.next. fork() wipes the first page, so a child's inline calls take the
@@ -31,5 +34,11 @@ int wallace_adopt(struct wallace *handle);
 
 /* Tells the ring what was used of the window, and leaves that empty. */
 void wallace_close_window(struct wallace *handle);
+
+/* Returns how many bytes lie at the cursor, after waiting until some do. */
+ssize_t wallace_await_window(struct wallace *handle);
+
+/* Moves the cursor past @bytes of them. */
+void wallace_advance(struct wallace *handle, size_t bytes);
 
 #endif

@@ -7,6 +7,14 @@
 #ifndef WALLACE_INTERNAL_H
 #define WALLACE_INTERNAL_H
 
+/* Each source includes this header before any other, so that its build needs no flags. */
+#ifndef _GNU_SOURCE
+#define _GNU_SOURCE
+#endif
+#ifndef _FILE_OFFSET_BITS
+#define _FILE_OFFSET_BITS 64
+#endif
+
 #include <pthread.h>
 #include <semaphore.h>
 #include <stdatomic.h>
@@ -74,6 +82,9 @@ ssize_t wallace_ring_ready(struct wallace_ring *ring, uint32_t *clones_seen);
 int wallace_producer_start(struct wallace_ring *ring);
 void wallace_producer_stop(struct wallace_ring *ring);
 void wallace_producer_wait(struct wallace_ring *ring);
+
+/* pthread_create() for a thread that takes none of the program's signals. */
+int wallace_thread_start(pthread_t *thread, void *(*run)(void *), void *argument);
 
 /* The named back end, or the fastest for NULL and "auto". NULL if this CPU has no such. */
 const struct wallace_backend *wallace_backend_find(const char *name);

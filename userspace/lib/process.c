@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /* The source for machines without the module: the engine, keyed by getrandom(). */
+#include "internal.h"
+
 #include <errno.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/random.h>
 #include <time.h>
 #include <unistd.h>
-
-#include "internal.h"
 
 /* Small enough to stay in the second-level cache beside the consumer's data. */
 #define DEFAULT_RING_BYTES WALLACE_RING_MIN

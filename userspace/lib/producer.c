@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /* The thread that keeps a ring full. It polls, since waking it takes a system call. */
+#include "internal.h"
+
 #include <errno.h>
 #include <signal.h>
 #include <string.h>
 #include <time.h>
 #include <unistd.h>
-
-#include "internal.h"
 
 /* About the time that a refill takes. */
 #define UNDERRUN_WAIT_US 50
@@ -38,10 +38,24 @@ static void *produce(void *argument)
 	return NULL;
 }
 
+int wallace_thread_start(pthread_t *thread, void *(*run)(void *), void *argument)
+{
+	sigset_t blocked, callers;
+	int error;
+
+	sigfillset(&blocked);
+	/* A fault in the caller's array is for the caller's handler. */
+	sigdelset(&blocked, SIGSEGV);
+	sigdelset(&blocked, SIGBUS);
+	pthread_sigmask(SIG_BLOCK, &blocked, &callers);
+	error = pthread_create(thread, NULL, run, argument);
+	pthread_sigmask(SIG_SETMASK, &callers, NULL);
+	return error;
+}
+
 int wallace_producer_start(struct wallace_ring *ring)
 {
 	int error = wallace_ring_produce(ring);
-	sigset_t all, callers;
 
 	if (error)
 		return error;
@@ -49,11 +63,7 @@ int wallace_producer_start(struct wallace_ring *ring)
 	ring->error = 0;
 	sem_init(&ring->started, 0, 0);
 	sem_init(&ring->wake, 0, 0);
-	/* The program's signals are for the program's threads. */
-	sigfillset(&all);
-	pthread_sigmask(SIG_SETMASK, &all, &callers);
-	error = pthread_create(&ring->thread, NULL, produce, ring);
-	pthread_sigmask(SIG_SETMASK, &callers, NULL);
+	error = wallace_thread_start(&ring->thread, produce, ring);
 	if (error)
 		return wallace_fail(error, "cannot start the producer thread: %s", strerror(error));
 	/* A thread that is starting may hold a sanitizer's locks, which a fork() would inherit. */

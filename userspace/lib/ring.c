@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /* The counts of a ring with one producer and one consumer, who may be one thread. */
+#include "internal.h"
+
 #include <errno.h>
 #include <string.h>
-
-#include "internal.h"
 
 const uint32_t wallace_no_clones;
 

@@ -3,12 +3,12 @@
  * Seeds as people write them. A seed is a 256-bit number, stored with its most
  * significant byte first. Messages never quote one, since it may be a secret.
  */
+#include "internal.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <string.h>
 #include <unistd.h>
-
-#include "internal.h"
 
 #define HEX_DIGITS	(2 * WALLACE_SEED_BYTES)
 #define FILE_LIMIT	4096

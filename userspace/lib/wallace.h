@@ -23,7 +23,7 @@ struct wallace;
 enum wallace_source {
 	WALLACE_SOURCE_AUTO,	/* the device if it can be used, else the process */
 	WALLACE_SOURCE_DEVICE,
-	WALLACE_SOURCE_PROCESS,
+	WALLACE_SOURCE_PROCESS
 };
 
 /*
@@ -112,6 +112,35 @@ void wallace_close(struct wallace *handle);
 int wallace_fill(struct wallace *handle, void *samples, size_t count);
 
 /**
+ * wallace_fill_scaled() - the same, with each sample x made into @mean + @sigma * x
+ * @handle: a %WALLACE_F32 or %WALLACE_F64 stream
+ * @samples: room for them
+ * @count: how many
+ * @mean: finite in the stream's format
+ * @sigma: likewise, and not negative
+ *
+ * @mean, @sigma, the product and the sum are each rounded to the stream's format.
+ *
+ * Return: 0 or a negative errno. After -EINVAL the stream is where it was.
+ */
+int wallace_fill_scaled(struct wallace *handle, void *samples, size_t count, double mean,
+			double sigma);
+
+/**
+ * wallace_fill_threads() - wallace_fill(), with the work shared among threads
+ * @handle: a stream
+ * @samples: room for them
+ * @count: how many
+ * @threads: the most to use, the caller's included; 0 for one for each CPU
+ *
+ * The samples, and those that follow, are the same for any number of threads.
+ *
+ * Return: 0 or a negative errno.
+ */
+int wallace_fill_threads(struct wallace *handle, void *samples, size_t count,
+			 unsigned int threads);
+
+/**
  * wallace_acquire() - look at the next samples where they lie in the ring
  * @handle: a stream
  * @span: set to the first; valid until the next call on @handle, or fork()
@@ -139,6 +168,15 @@ int wallace_release(struct wallace *handle, size_t count);
  * Return: 0, -ESPIPE if the stream has no seed, or another negative errno.
  */
 int wallace_seek(struct wallace *handle, uint64_t sample);
+
+/**
+ * wallace_tell() - where a seeded stream is
+ * @handle: a stream
+ * @sample: set to the number of the next sample
+ *
+ * Return: 0, or -ESPIPE if the stream has no seed.
+ */
+int wallace_tell(struct wallace *handle, uint64_t *sample);
 
 /**
  * wallace_source_of() - where the samples are made
@@ -176,8 +214,13 @@ struct wallace_cursor {
 /* Returns @next once a sample lies there. Aborts rather than fail. */
 char *wallace_cursor_wait(struct wallace *handle, enum wallace_format format);
 
-static inline void *wallace_cursor_take(struct wallace *handle, enum wallace_format format,
-					size_t bytes)
+/* The library also has the one-value calls as symbols, for other languages. */
+#ifndef WALLACE_ONE_VALUE
+#define WALLACE_ONE_VALUE static __inline__
+#endif
+
+static __inline__ void *wallace_cursor_take(struct wallace *handle, enum wallace_format format,
+					    size_t bytes)
 {
 	struct wallace_cursor *cursor = (struct wallace_cursor *)(void *)handle;
 	char *next = cursor->next;
@@ -195,7 +238,7 @@ static inline void *wallace_cursor_take(struct wallace *handle, enum wallace_for
  *
  * Return: the word, which is wiped from the ring.
  */
-static inline uint32_t wallace_word(struct wallace *handle)
+WALLACE_ONE_VALUE uint32_t wallace_word(struct wallace *handle)
 {
 	uint32_t *place = (uint32_t *)wallace_cursor_take(handle, WALLACE_U32, sizeof(*place));
 	uint32_t word = *place;
@@ -210,7 +253,7 @@ static inline uint32_t wallace_word(struct wallace *handle)
  *
  * Return: the sample.
  */
-static inline float wallace_float(struct wallace *handle)
+WALLACE_ONE_VALUE float wallace_float(struct wallace *handle)
 {
 	return *(float *)wallace_cursor_take(handle, WALLACE_F32, sizeof(float));
 }
@@ -221,7 +264,7 @@ static inline float wallace_float(struct wallace *handle)
  *
  * Return: the sample.
  */
-static inline double wallace_double(struct wallace *handle)
+WALLACE_ONE_VALUE double wallace_double(struct wallace *handle)
 {
 	return *(double *)wallace_cursor_take(handle, WALLACE_F64, sizeof(double));
 }

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /* Taking samples: each way of doing so moves the cursor through a window on the ring. */
+#include "handle.h"
+
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-
-#include "handle.h"
 
 /* A producer thread learns of free space only between windows, so those are short. */
 #define WINDOWS_PER_RING 8
@@ -19,10 +19,11 @@ static void set_window(struct wallace *handle, char *start, char *end)
 	handle->cursor.end[handle->ring->config.format] = end;
 }
 
-static void wipe_used(struct wallace *handle, size_t bytes)
+void wallace_advance(struct wallace *handle, size_t bytes)
 {
 	if (handle->ring->config.distribution == WALLACE_UNIFORM && !wallace_is_forked(handle))
 		explicit_bzero(handle->cursor.next, bytes);
+	handle->cursor.next += bytes;
 }
 
 void wallace_close_window(struct wallace *handle)
@@ -71,7 +72,7 @@ static ssize_t open_window(struct wallace *handle)
 	return bytes;
 }
 
-static ssize_t await_window(struct wallace *handle)
+ssize_t wallace_await_window(struct wallace *handle)
 {
 	ssize_t bytes;
 
@@ -84,7 +85,7 @@ char *wallace_cursor_wait(struct wallace *handle, enum wallace_format format)
 {
 	if (format != handle->ring->config.format)
 		wallace_fail(EINVAL, "a one-value call needs config.format to match: WALLACE_U32 for wallace_word(), WALLACE_F32 for wallace_float(), WALLACE_F64 for wallace_double()");
-	else if (await_window(handle) > 0)
+	else if (wallace_await_window(handle) > 0)
 		return handle->cursor.next;
 	/* Any value returned from here would be taken for a random one. */
 	fprintf(stderr, "libwallace: %s\n", wallace_error());
@@ -111,10 +112,8 @@ int wallace_release(struct wallace *handle, size_t count)
 
 	if (count > (shown > 0 ? shown : 0) / handle->sample_bytes)
 		return wallace_fail(EINVAL, "more samples were released than acquired");
-	if (count) {
-		wipe_used(handle, count * handle->sample_bytes);
-		handle->cursor.next += count * handle->sample_bytes;
-	}
+	if (count)
+		wallace_advance(handle, count * handle->sample_bytes);
 	return 0;
 }
 
@@ -142,14 +141,13 @@ int wallace_fill(struct wallace *handle, void *samples, size_t count)
 			handle->origin += error ? 0 : left;
 			return error;
 		}
-		bytes = await_window(handle);
+		bytes = wallace_await_window(handle);
 		if (bytes < 0)
 			return bytes;
 		if ((size_t)bytes > left)
 			bytes = left;
 		memcpy(samples, handle->cursor.next, bytes);
-		wipe_used(handle, bytes);
-		handle->cursor.next += bytes;
+		wallace_advance(handle, bytes);
 		samples += bytes;
 		left -= bytes;
 	}
