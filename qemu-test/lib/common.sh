@@ -84,8 +84,8 @@ select_kernel() {
 	case $kernel in
 	6.1 | 6.12 | 6.12-rt | backports | debug) ;;
 	7.3) kernel=backports ;;
-	arm64) arch=aarch64 ;;
-	*) usage_error "unknown kernel '$kernel': try 6.1, 6.12, 6.12-rt, debug, backports or arm64" ;;
+	arm64 | arm64-backports) arch=aarch64 ;;
+	*) usage_error "unknown kernel '$kernel': qemu-test/kernel --help lists them" ;;
 	esac
 
 	kernel_dir=$cache/kernel/$kernel

@@ -104,16 +104,28 @@ fetch_arm64_kernel() {
 	relocate_headers
 }
 
-# This kernel wants a newer compiler and C library than the host may have, so
-# ./root also gets enough of its own suite to build modules in.
-fetch_backports_kernel() {
-	local dir compiler
-
-	archive_open amd64 "$BACKPORTS_BASE" "$BACKPORTS_BASE-backports"
+# open_backports ARCHITECTURE
+open_backports() {
+	archive_open "$1" "$BACKPORTS_BASE" "$BACKPORTS_BASE-backports"
 	echo "APT::Default-Release \"$BACKPORTS_BASE-backports\";" >>"$APT_STATE/apt.conf"
-	unpack_kernel '[7-9]\.[0-9]+' amd64
+}
+
+# fetch_backports_kernel ARCHITECTURE FLAVOUR
+#
+# These kernels want a newer compiler and C library than the host may have, so
+# ./root also gets enough of their own suite to build modules in.
+fetch_backports_kernel() {
+	local dir kbuild compiler
+
+	open_backports "$1"
+	unpack_kernel '[7-9]\.[0-9]+' "$2"
+	kbuild=$(kbuild_package)
 	compiler=$(archive_depends "linux-headers-$(<release)" '^gcc-[0-9]')
-	archive_unpack_closure root "$(kbuild_package)" "$compiler" binutils libc6-dev make \
+	if [[ $1 != amd64 ]]; then
+		open_backports amd64
+		compiler=${compiler%-for-host}-$arch-linux-gnu
+	fi
+	archive_unpack_closure root "$kbuild" "$compiler" binutils libc6-dev make \
 		bash coreutils dash diffutils findutils grep kmod mawk sed
 	for dir in bin sbin lib64; do
 		ln -sfn "usr/$dir" "root/$dir"
