@@ -1,13 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0 OR MIT
 # The test programs. selftests/run decides where each of them runs.
 
-include selftests/flawed.mk
+include selftests/flawed.mk selftests/released/build.mk
 
 TESTS := $(BUILD)/selftests
-GUEST_TESTS := $(addprefix $(TESTS)/guest/,clone config faults fuzz hold limits read ring) \
-	$(addprefix $(TESTS)/native/,golden library)
-NATIVE_TESTS := $(addprefix $(TESTS)/native/,engine errors golden library)
-TEST_OBJECTS := $(patsubst $(BUILD)/%,$(BUILD)/obj/%.o,$(sort $(GUEST_TESTS) $(NATIVE_TESTS)))
+# test-programs GROUP
+test-programs = $(addprefix $(BUILD)/,$(shell selftests/programs $1))
+GUEST_TESTS := $(call test-programs,portable) \
+	$(patsubst %.c,$(BUILD)/%,$(wildcard selftests/guest/*.c))
+NATIVE_TESTS := $(call test-programs,native)
+TEST_OBJECTS := $(patsubst $(BUILD)/%,$(BUILD)/obj/%.o,$(sort $(GUEST_TESTS) $(NATIVE_TESTS)) \
+	$(TESTS)/avx512/registers)
 
 # The kselftest harness is fetched when the first test is compiled. It mixes signs freely.
 KSELFTEST_CFLAGS = -isystem $(shell qemu-test/kernel-tools)
@@ -31,9 +34,10 @@ $(TESTS)/native/library-%-sanitizer: selftests/native/library.c $(wildcard users
 		$(filter %.c %.a,$^) -lm -o $@
 
 PARSER_SOURCES := userspace/lib/seed.c userspace/lib/error.c userspace/cli/count.c \
-	userspace/cli/oci.c module/engine/config.c
+	userspace/cli/oci.c module/engine/config.c $(wildcard userspace/cli/read*.c)
 $(TESTS)/native/fuzz-parsers: selftests/native/fuzz-parsers.c $(PARSER_SOURCES)
-	$(call say,CC) clang $(CPPFLAGS) -O1 -g -w -fsanitize=fuzzer $(sanitize-address) $^ -ljansson -o $@
+	$(call say,CC) clang $(CPPFLAGS) -O1 -g -w -fsanitize=fuzzer $(sanitize-address) $^ \
+		-ljansson -lm -o $@
 
 # Static, as it is all that the test image holds.
 $(BUILD)/containers/tenant: $(call objects,selftests/containers/tenant.c) $(BUILD)/libwallace.a
@@ -52,11 +56,11 @@ native-tests: $(NATIVE_TESTS) $(TESTS)/native/fuzz-parsers \
 run-suites = @BUILD='$(BUILD)' selftests/run
 
 test: ## run the native tests, and the kselftests on 6.12 in QEMU; MORE='6.1 ...' adds suites
-	$(run-suites) $(MORE) 6.12 quality native bad-hwrng
+	$(run-suites) $(MORE) 6.12 quality native released-native bad-hwrng
 
 test-all: ## run the other kernels, containers and packages too; takes over an hour without KVM
 	$(run-suites) deb manual debug containers 6.12 6.1 6.12-rt arm64 i386 wraps loads \
-		quality native install cross bad-hwrng
+		quality native released install cross bad-hwrng
 
 test-backports: ## run the kselftests on the newest kernel in Debian's backports
 	$(run-suites) backports

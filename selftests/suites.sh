@@ -3,9 +3,15 @@
 #
 # The suites of selftests/run: "prepare NAME" builds one, and "suite NAME" runs it.
 
+# built GROUP [BUILD-DIRECTORY]
+built() {
+	selftests/programs "$1" | sed "s|^|${2:-$BUILD}/|"
+}
+
 # programs BUILD-DIRECTORY: the kselftests that every guest can run.
 programs() {
-	printf '%s\n' "$1"/selftests/guest/{read,config,ring} "$1"/selftests/native/{golden,library}
+	printf '%s\n' "$1"/selftests/guest/{read,config,ring}
+	built portable "$1"
 }
 mapfile -t programs < <(programs "$BUILD")
 scripts=(selftests/guest/{kernel-api,lifecycle}.sh)
@@ -86,6 +92,12 @@ prepare() {
 	deb)
 		scripts/need lintian dkms systemd udev openssl && build deb userspace
 		;;
+	released-native)
+		build userspace released-programs
+		;;
+	released)
+		prepare_guest 6.12 && build released-programs released-module
+		;;
 	install | manual) ;;
 	debug* | fuzz\ *)
 		prepare_guest debug
@@ -104,9 +116,16 @@ suite() {
 
 	case $1 in
 	native)
-		selftests/each "$BUILD"/selftests/native/{engine,errors,golden,library} \
-			"$fixed_layout$BUILD"/selftests/native/library-{address,thread}-sanitizer \
-			selftests/native/{model.py,command.sh,fuzz-parsers.sh}
+		mapfile -t native < <(built native && find selftests/native -type f -executable | sort)
+		selftests/each "${native[@]}" \
+			"$fixed_layout$BUILD"/selftests/native/library-{address,thread}-sanitizer
+		;;
+	released-native)
+		selftests/each selftests/released/native.sh
+		;;
+	released)
+		suite released-native
+		guest 6.12 -- selftests/released/guest.sh
 		;;
 	quality)
 		selftests/each "$BUILD"/quality/{defects,paper,theory,"calibration 200 18"} \

@@ -27,49 +27,47 @@ extract_vmlinux() {
 		"$unpack" -dc
 }
 
-# newest_image SERIES-PATTERN FLAVOUR: the newest image package that has its headers.
+# newest_kernel SERIES-PATTERN FLAVOUR: the newest release that has both an image
+# and headers, and then the packages of its image and modules.
 #
 # Exact versions leave the archive. The meta-packages are no guide either: until
 # a new kernel is signed, they name the one before, whose headers may be gone.
-newest_image() {
-	local names release
+newest_kernel() {
+	local names release image
 
 	names=$(archive cache pkgnames linux- | sort -rV)
 	while read -r release; do
-		grep -Fx "linux-image-$release" <<<"$names" && return
-		grep -Fx "linux-image-$release-unsigned" <<<"$names" && return
+		# Newer kernels come in several packages.
+		if grep -qFx "linux-binary-unsigned-$release" <<<"$names"; then
+			echo "$release" linux-{base,binary-unsigned,modules}-"$release" && return
+		fi
+		for image in "linux-image-$release"{,-unsigned}; do
+			grep -qFx "$image" <<<"$names" && echo "$release $image" && return
+		done
 	done < <(sed -En "s/^linux-headers-($1(\.[0-9]+)?(-[0-9]+|\+[^-]+)-$2)\$/\1/p" <<<"$names")
 	die "the archive has no kernel $1 for $2 with both an image and headers"
 }
 
 # unpack_kernel SERIES-PATTERN FLAVOUR: the image, its modules and its headers, into ./root.
 unpack_kernel() {
-	local image release headers
+	local newest release headers
 
-	image=$(newest_image "$1" "$2")
-	release=${image#linux-image-}
-	release=${release%-unsigned}
+	newest=$(newest_kernel "$1" "$2")
+	release=${newest%% *}
 	headers=linux-headers-$release
 	echo "$release" >release
 
 	mkdir -p root/usr/lib
 	ln -s usr/lib root/lib
-	# shellcheck disable=SC2046 # package names have no spaces
-	archive_unpack root "$image" "$headers" \
-		$(archive_depends "$headers" '^linux-headers-.*-common') \
-		$(split_image_packages "$image")
+	# shellcheck disable=SC2046,SC2086 # package names have no spaces
+	archive_unpack root ${newest#* } "$headers" \
+		$(archive_depends "$headers" '^linux-headers-.*-common')
 	ln -s "root/usr/src/$headers" build
 	depmod -b root "$release"
 
 	mv "root/boot/vmlinuz-$release" vmlinuz 2>/dev/null ||
 		mv "root/lib/modules/$release/vmlinuz" vmlinuz
 	[[ $arch != x86_64 ]] || extract_vmlinux vmlinuz >vmlinux
-}
-
-# Newer kernels come in several packages, of which linux-image is only the top.
-split_image_packages() {
-	archive cache depends "$1" |
-		sed -n 's/^ *\(Pre\)\?Depends: \(linux-\(base\|binary\|modules\)-[0-9]\)/\2/p'
 }
 
 # The headers expect to be in /usr/src. Their vmlinux would have every build ask
