@@ -26,7 +26,7 @@ endif
 demo: ## boot the module in QEMU, and show what the devices give
 	@qemu-test/run -- qemu-test/demo
 
-include userspace/build.mk userspace/kbuild/build.mk packaging/build.mk
+include userspace/build.mk userspace/kbuild/build.mk userspace/released.mk packaging/build.mk
 # Absent from the copy of the sources that the packages are built from.
 -include selftests/build.mk selftests/quality/build.mk
 include userspace/bench/build.mk

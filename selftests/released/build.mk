@@ -1,20 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0 OR MIT
-# The last release, from git history, built by its own Makefile.
+# The rest of the last release, whose library userspace/released.mk builds.
 
-RELEASE := 4c09116c65c8cdac435729e2c848a244f64ab3e3
-RELEASED := $(BUILD)/released
 RELEASED_USERS := $(addprefix $(RELEASED)/users/,golden library noise option-price)
-
-$(RELEASED)/Makefile:
-	@git cat-file -e $(RELEASE) || { echo "The release is not here: git fetch --unshallow"; false; }
-	$(call say,GIT) git archive $(RELEASE) | tar -xm -C $(@D)
-
-# Whatever flags today's code has, the release has its own.
-make-released = +@env -u CFLAGS -u CPPFLAGS -u LDFLAGS $(MAKE) -s -C $(RELEASED) BUILD=build
-
-# Optimised as ever, since the benchmark races it.
-$(RELEASED)/build/libwallace.a: $(RELEASED)/Makefile
-	$(make-released) library
 
 $(RELEASED)/build/wallace: $(RELEASED)/build/libwallace.a
 	$(make-released) build/wallace
