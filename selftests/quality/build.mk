@@ -2,7 +2,8 @@
 # The programs behind the quality tests, and the measurements of docs/quality.md.
 
 QUALITY := $(BUILD)/quality
-QUALITY_PROGRAMS := $(addprefix $(QUALITY)/,calibration defects interleave paper survey theory words)
+QUALITY_PROGRAMS := $(addprefix $(QUALITY)/,calibration defects interleave paper rounding \
+	survey theory words)
 QUALITY_SHARED := $(call objects,selftests/quality/source.c selftests/quality/cdf.c \
 	$(wildcard userspace/battery/*.c userspace/paper/*.c))
 QUALITY_FLAWED := $(patsubst %,$(BUILD)/flawed/%/wallace,one-mask no-radius short-warm-up)

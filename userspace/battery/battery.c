@@ -6,6 +6,7 @@
 
 #include "low-bits.h"
 #include "probe.h"
+#include "resolution.h"
 
 /* Doubles are narrowed this many at a time, which stays in the first-level cache. */
 #define NARROWED (8 * BATTERY_LEAF)
@@ -18,6 +19,7 @@ static const struct probe *const probes[] = {
 struct battery {
 	struct window window;
 	uint64_t examined;
+	struct resolution resolution;
 	struct low_bits low_bits;
 	/* NULL for a probe that is left out. */
 	void *states[sizeof(probes) / sizeof(void *)];
@@ -58,6 +60,11 @@ void battery_free(struct battery *battery)
 	for (size_t i = 0; battery && probes[i]; i++)
 		free(battery->states[i]);
 	free(battery);
+}
+
+void battery_set_resolution(struct battery *battery, double absolute, double relative)
+{
+	battery->resolution = (struct resolution){ absolute, relative };
 }
 
 static void show_window(struct battery *battery)
@@ -127,5 +134,8 @@ void battery_report(struct battery *battery, struct battery_report *report)
 		if (battery->states[i])
 			probes[i]->report(battery->states[i], &battery->window, report);
 	low_bits_report(&battery->low_bits, report);
-	report_conclude(report);
+	resolution_allow(&battery->resolution, &battery->window, report);
+	report->p = 1;
+	if (report->statistics)
+		report_conclude(report);
 }

@@ -66,16 +66,21 @@ struct battery_test {
  * @examined: how many of them the costly tests saw
  * @statistics: the length of @statistic
  * @tests: the length of @test
+ * @left_outs: the length of @left_out
  * @statistic: all that there were enough samples for
  * @test: the same, by kind
+ * @left_out: the names of the tests for which the samples were too coarsely rounded
  * @worst: the test with the smallest p-value
  * @p: that p-value, corrected for the number of tests: the verdict
+ *
+ * If every test is left out there is no verdict: @tests is 0, @worst NULL and @p 1.
  */
 struct battery_report {
 	uint64_t samples, examined;
-	size_t statistics, tests;
+	size_t statistics, tests, left_outs;
 	struct battery_statistic statistic[BATTERY_STATISTICS_MAX];
 	struct battery_test test[BATTERY_TESTS_MAX];
+	const char *left_out[BATTERY_TESTS_MAX];
 	const struct battery_test *worst;
 	double p;
 };
@@ -85,6 +90,14 @@ struct battery;
 /* If @thorough, the costly tests examine every sample. Returns NULL when out of memory. */
 struct battery *battery_new(enum battery_distribution distribution, bool thorough);
 void battery_free(struct battery *battery);
+
+/*
+ * Says that the samples were rounded to the nearest step of a grid: @absolute,
+ * in standard units, or at most @relative times their magnitude, whichever is
+ * coarser. The report allows for that, and leaves out the tests that need more.
+ * It may be called at any time before the report.
+ */
+void battery_set_resolution(struct battery *battery, double absolute, double relative);
 
 /*
  * Each tests @count more samples, a multiple of BATTERY_LEAF, and returns

@@ -25,16 +25,11 @@ static void update(void *state, const struct window *window)
 		self->counts[tail] += window->tail[tail];
 }
 
-static double magnitude(const struct window *window, double energy)
-{
-	return window->distribution == BATTERY_NORMAL ? sqrt(energy) : energy / 2;
-}
-
 static void report(const void *state, const struct window *window, struct battery_report *report)
 {
 	struct battery_statistic result = { "tails", .conservative = true };
 	const struct tails *self = state;
-	double log_below;
+	double log_below, median;
 
 	for (int tail = 0; tail < TAILS; tail++) {
 		double energy = window->tail_energy[tail];
@@ -42,15 +37,16 @@ static void report(const void *state, const struct window *window, struct batter
 		result.value = self->counts[tail];
 		result.expected = self->samples * window_energy_tail(window, energy);
 		result.p = p_poisson(result.value, result.expected);
-		report_add(report, result, "count beyond %.4g", magnitude(window, energy));
+		report_add(report, result, "count beyond %.4g", window_magnitude(window, energy));
 	}
 
 	/* The largest of n is below a value if each is. Its median stands as what is expected. */
 	log_below = self->samples * log1p(-window_energy_tail(window, self->peak));
+	median = window_energy_at(window, M_LN2 / self->samples);
 	result = (struct battery_statistic){
 		.test = "largest",
-		.value = magnitude(window, self->peak),
-		.expected = magnitude(window, window_energy_at(window, M_LN2 / self->samples)),
+		.value = window_magnitude(window, self->peak),
+		.expected = window_magnitude(window, median),
 		.p = p_two_sided(exp(log_below), -expm1(log_below)),
 	};
 	report_add(report, result, "magnitude");

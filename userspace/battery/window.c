@@ -39,6 +39,11 @@ double window_energy_at(const struct window *window, double chance)
 	return window->freedom == 1 ? pow(gsl_cdf_ugaussian_Qinv(chance / 2), 2) : -2 * log(chance);
 }
 
+double window_magnitude(const struct window *window, double energy)
+{
+	return window->freedom == 1 ? sqrt(energy) : energy / 2;
+}
+
 void window_init(struct window *window, enum battery_distribution distribution, bool thorough)
 {
 	window->distribution = distribution;

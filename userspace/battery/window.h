@@ -81,5 +81,7 @@ void window_advance(struct window *window);
 /* The chance that a sample's energy exceeds @energy, and the inverse. */
 double window_energy_tail(const struct window *window, double energy);
 double window_energy_at(const struct window *window, double chance);
+/* The magnitude of a sample with that @energy. */
+double window_magnitude(const struct window *window, double energy);
 
 #endif
