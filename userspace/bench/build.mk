@@ -1,33 +1,91 @@
 # SPDX-License-Identifier: GPL-2.0 OR MIT
-# The benchmark. MKL=/path/to/libmkl_rt.so adds Intel's library to the peers.
+# The benchmark: programs of subjects, which measure.py times. docs/speed.md lists the variables.
 
-BENCH_SOURCES := $(filter-out $(if $(filter x86_64,$(MACHINE)),,%/yardstick.c), \
-	$(wildcard userspace/bench/*.c))
-BENCH_OBJECTS := $(call objects,$(BENCH_SOURCES)) $(BUILD)/obj/userspace/bench/libstdcxx.o
+BENCH := $(BUILD)/benchmark
+BENCH_SECONDS ?= 120
+BENCH_PYTHON ?= /usr/bin/python3
+SUBJECTS := userspace/bench/subjects
+subjects = $(patsubst %,$(BUILD)/obj/$(SUBJECTS)/%.o,$1)
 
-.PHONY: bench bench-guest bench-packages
-bench-packages:
-	@scripts/need g++ libssl-dev python3-numpy python3-matplotlib
+cpu-has = $(filter $1,$(file </proc/cpuinfo))
+python-has = $(shell $(BENCH_PYTHON) -c 'import $1' 2>/dev/null && echo $1)
 
-$(BENCH_OBJECTS): | command-packages bench-packages
-$(BENCH_OBJECTS): OBJECT_FLAGS += -Wno-missing-field-initializers
+# The order of the report's rows.
+PROGRAMS ?= $(filter-out $(WITHOUT),ours command $(if $(KBUILD_ENGINE),kbuild) \
+	$(shell git cat-file -e $(RELEASE) 2>/dev/null && echo released) \
+	$(if $(call cpu-has,avx512dq),yardstick-avx512) $(if $(call cpu-has,avx2),yardstick-avx2) \
+	$(if $(MKL),mkl) $(if $(JULIA),julia) $(call python-has,randompack) numpy gsl libstdcxx \
+	openssl libc paper devices)
+
+# How each is started, where that takes more than its path.
+start-command = $(BENCH)/command $(BUILD)/wallace
+start-mkl = $(BENCH)/mkl $(MKL)
+start-julia = $(JULIA) --startup-file=no -O3 --threads=1 $(SUBJECTS)/julia.jl
+start-numpy = $(BENCH_PYTHON) $(SUBJECTS)/python.py numpy
+start-randompack = $(BENCH_PYTHON) $(SUBJECTS)/python.py randompack
+start-python = env PYTHONPATH=$(BENCH)/python $(BENCH_PYTHON) $(SUBJECTS)/python.py wallace
+
+# need-PACKAGE installs it, so a program that is left out costs nothing.
+need-%:
+	@scripts/need $*
+
+$(BUILD)/obj/$(SUBJECTS)/%.o: $(SUBJECTS)/%.cc | need-g++
+	$(call say,CXX) $(CXX) $(CPPFLAGS) -Iuserspace/cxx -O3 -march=native -Wall -Wextra $(WERROR) \
+		-MMD -MP -c $< -o $@
+
 # As fast as its author could make it.
-$(call objects,userspace/bench/yardstick.c): OBJECT_FLAGS += -O3 -mavx512f -mavx512dq \
-	-ffp-contract=fast
+$(call subjects,yardstick-avx512 yardstick-avx2): $(call subjects,yardstick-%): $(SUBJECTS)/yardstick.c
+	$(call say,CC) $(CC) $(CPPFLAGS) $(CFLAGS) -O3 -march=native -ffp-contract=fast \
+		$(if $(filter avx2,$*),-mno-avx512f) -MMD -MP -c $< -o $@
 
-$(BUILD)/obj/%.o: %.cc
-	$(call say,CXX) $(CXX) -O3 -Wall -Wextra $(WERROR) -c $< -o $@
+$(call subjects,gsl): | command-packages
+$(call subjects,openssl): | need-libssl-dev
 
+$(BENCH)/%: $(call subjects,% serve)
+	$(link) $(BENCH_LIBS)
+
+$(addprefix $(BENCH)/,ours kbuild released paper devices): $(call subjects,streams)
+$(addprefix $(BENCH)/,ours cxx paper devices): $(BUILD)/libwallace.a
+$(addprefix $(BENCH)/,libc devices): $(call subjects,system)
+$(BENCH)/command: | $(BUILD)/wallace
+$(BENCH)/released: $(RELEASED)/build/libwallace.a
+$(BENCH)/paper: $(filter $(BUILD)/obj/userspace/paper/%,$(CLI_OBJECTS))
+$(BENCH)/paper $(BENCH)/gsl: BENCH_LIBS = $(CLI_LIBS)
+$(BENCH)/cxx $(BENCH)/libstdcxx: BENCH_LIBS := -lstdc++ -lm
+$(BENCH)/openssl: BENCH_LIBS := -lcrypto
 # -rdynamic lets mkl.c answer MKL's question about the CPU.
-$(BUILD)/bench: $(BENCH_OBJECTS) $(call objects,$(wildcard userspace/paper/*.c)) \
-		$(KBUILD_ENGINE) $(BUILD)/libwallace.a
-	$(link) -no-pie -rdynamic $(CLI_LIBS) -lcrypto -lstdc++ -ldl
+$(BENCH)/mkl: BENCH_LIBS := -rdynamic -ldl
 
-bench: $(BUILD)/bench $(BUILD)/wallace ## time us beside the peers; MKL=.../libmkl_rt.so adds that
-	$(BUILD)/bench all $(BUILD)/wallace userspace/bench/numpy-peer.py $(MKL) >$(BUILD)/bench.tsv
-	@userspace/bench/report.py $(BUILD)/bench.tsv $(BUILD)/bench.svg
-	@echo; echo "The plot is $(BUILD)/bench.svg."
+# A linker script, which has the library call the module's engine in place of its own.
+$(BENCH)/kbuild.ld: $(BUILD)/obj/kbuild-engine.o
+	$(call say,GEN) nm -gj --defined-only $< | sed 's/^kbuild_\(.*\)/\1 = &;/' >$@
+$(BENCH)/kbuild: $(LIB_OBJECTS) $(KBUILD_ENGINE) $(BENCH)/kbuild.ld
+$(BENCH)/kbuild: BENCH_LIBS := -no-pie $(BENCH)/kbuild.ld
 
-bench-guest: $(BUILD)/bench ## time the devices and the ring in QEMU
-	qemu-test/run -- $(BUILD)/bench devices >$(BUILD)/bench-guest.tsv
-	@userspace/bench/report.py $(BUILD)/bench-guest.tsv
+# These are scripts, with nothing to build.
+.PHONY: bench bench-guest $(addprefix $(BENCH)/,julia numpy randompack)
+$(addprefix $(BENCH)/,julia numpy randompack):
+	@mkdir -p $(@D)
+$(BENCH)/numpy: need-python3-numpy
+
+$(BENCH)/python: $(BUILD)/libwallace.a $(shell find userspace/python -type f 2>/dev/null) | \
+		need-python3-numpy need-python3-pip need-python3-dev
+	$(call say,PIP) rm -rf $@ && $(BENCH_PYTHON) -m pip install --quiet --no-deps --target $@ .
+
+measure = /usr/bin/python3 -B userspace/bench/measure.py --seconds $(BENCH_SECONDS) --only '$(value ONLY)'
+report = /usr/bin/python3 -B userspace/bench/report.py $(if $(DOCS),--page docs/speed.md)
+
+ifneq ($(and $(DOCS),$(value ONLY)),)
+$(error DOCS=1 takes a whole run, so it cannot go with ONLY)
+endif
+
+# The programs have a make of their own, so that no other target waits to ask Python what it has.
+bench: need-python3 $(if $(DOCS),need-python3-matplotlib) ## time us beside the peers; DOCS=1 rewrites docs/speed.md
+	@$(MAKE) $(addprefix $(BENCH)/,$(PROGRAMS))
+	@echo 'Timing $(PROGRAMS), in turns for $(BENCH_SECONDS) s.'
+	@$(measure) $(foreach name,$(PROGRAMS),'$(or $(start-$(name)),$(BENCH)/$(name))') >$(BENCH)/host.json
+	@$(report) $(if $(DOCS),--plot docs/bench.svg) $(BENCH)/host.json
+
+bench-guest: $(BENCH)/devices need-python3 ## time the devices and the ring in QEMU; takes DOCS=1 too
+	@qemu-test/run -- $(measure) $< >$(BENCH)/guest.json
+	@$(report) $(BENCH)/guest.json

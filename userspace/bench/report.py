@@ -1,110 +1,137 @@
 #!/usr/bin/python3
 # SPDX-License-Identifier: GPL-2.0 OR MIT
-"""usage: report.py TIMINGS [PLOT.svg]
+"""Prints the timings of measure.py as Markdown: times, and ratios beside their floors and goals."""
 
-Turns the benchmark's timings into Markdown tables and ratios, and a plot.
-"""
-
-import statistics
+import argparse
+import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable
+from pathlib import Path
 
-# By group and subject: the time of each turn, and the three quartiles of those.
-Turns = dict[str, dict[str, list[float]]]
-Quartiles = dict[str, dict[str, list[float]]]
-
-TITLES = {"f32": "Normal float32", "f64": "Normal float64", "words": "Uniform words",
-          "devices": "The module", "seeks": "After the longest seek"}
-GEN = "wallace gen >/dev/null"
-SPANS = "wallace, spans read value by value"
+from jobs import DEVICE_JOBS, JOBS, PROCESS_JOBS
+from targets import Target, targets
+from timings import Quartiles, Timings
 
 
-def rounded(ns: float) -> str:
-    return f"{ns:.3g}" if ns < 999 else f"{float(f'{ns:.3g}'):,.0f}"
+def figure(value: float) -> str:
+    """To three significant digits, with no exponent."""
+    return f"{value:#.3g}" if value < 99.95 else f"{float(f'{value:.3g}'):,.0f}"
 
 
-def table(timings: Quartiles, groups: list[str]) -> None:
-    print("\n| ns a sample: median (quartiles) |", " | ".join(TITLES[g] for g in groups), "|")
-    print("|---|" + "---:|" * len(groups))
-    for name in dict.fromkeys(name for group in groups for name in timings[group]):
-        cells = [timings[group].get(name) for group in groups]
-        print(f"| {name} |", " | ".join("{1} ({0}–{2})".format(*map(rounded, c)) if c else ""
-                                        for c in cells), "|")
+def table(heads: list[str], rows: Iterable[list[str]], text_columns: int = 1) -> str:
+    rule = ["---"] * text_columns + ["--:"] * (len(heads) - text_columns)
+    return "\n".join(f"| {' | '.join(row)} |" for row in (heads, rule, *rows))
 
 
-def comparisons(timings: Quartiles) -> Iterator[tuple[str, str, str]]:
-    """Yields a group, one of our subjects, and what it is measured against."""
-    for group in "f32", "f64", "words":
-        subjects = timings.get(group, {})
-        ours = next(iter(subjects), "")
-        mkl = min((name for name in subjects if name.startswith("MKL")),
-                  key=lambda name: subjects[name][1], default="")
-        for name in ours, GEN:
-            for peer in "yardstick", mkl, "/dev/urandom", "OpenSSL ChaCha20":
-                yield group, name, peer
-        yield group, "wallace, 2 rounds", mkl
-        for backend in "wallace avx2", "wallace generic":
-            yield group, backend, "GSL ziggurat"
-        for name in subjects:
-            yield group, name + ", Kbuild objects", name
-    yield "devices", "ring", "/dev/wallace_normal, reads of 65536 bytes"
-    yield "devices", "ring", "in the process"
-    yield "devices", "ring, all CPUs", "ring"
-    yield "devices", "in the process, all CPUs", "in the process"
-    for path in "/dev/wallace_normal", "/dev/urandom":
-        yield "devices", f"{path}, all CPUs", f"{path}, reads of 65536 bytes"
+def times_table(timings: Timings, jobs: Iterable[str], names: list[str]) -> str:
+    """Has no empty row or column, and so may be empty itself."""
+    cells = {(job, name): figure(time.median) for job in jobs for name in names
+             if (time := timings.time(job, name))}
+    jobs = list(dict.fromkeys(job for job, _ in cells))
+    rows = [[name, *(cells.get((job, name), "") for job in jobs)] for name in names]
+    return table(["ns a sample", *(JOBS[job].title for job in jobs)],
+                 (row for row in rows if any(row[1:]))) if cells else ""
 
 
-def ratios(timings: Quartiles, turns: Turns) -> None:
-    """Turn by turn, since the machine's speed changes more than the ratios do."""
-    print("\n| | This | against this | is as fast by |\n|---|---|---|---:|")
-    for group, ours, peer in comparisons(timings):
-        subjects = turns.get(group, {})
-        if ours in subjects and peer in subjects:
-            low, median, high = statistics.quantiles(
-                theirs / mine for mine, theirs in zip(subjects[ours], subjects[peer]))
-            print(f"| {TITLES[group]} | {ours} | {peer} | {median:.2f}× ({low:.2f}–{high:.2f}) |")
+def caption(timings: Timings) -> str:
+    turns = len(next(iter(timings.turns.values())))
+    return f"One run of {turns} turns on {timings.cpu}: {'; '.join(timings.about)}."
 
 
-def plot(timings: Quartiles, how: str, path: str) -> None:
-    import matplotlib
-    matplotlib.use("svg")
-    matplotlib.rcParams["svg.fonttype"] = "none"
-    from matplotlib import pyplot
+def variants(timings: Timings) -> str:
+    winners: dict[str, dict[str, None]] = {}
+    for (job, name), variant in timings.variants.items():
+        if variant and job in ("f32", "f64") and "one value" not in name:
+            winners.setdefault(name, {})[f"`{variant}`"] = None
+    listed = "; ".join(f"{name} {', '.join(names)}" for name, names in winners.items())
+    return listed and f"The peers' fastest variants, float32's first: {listed}."
 
-    shown = sorted(((name, t) for name, t in timings["f32"].items()
-                    if "Kbuild" not in name and name not in (GEN, SPANS, "memset")),
-                   key=lambda item: -item[1][1])
-    figure, axes = pyplot.subplots(figsize=(8, 0.27 * len(shown) + 1), layout="constrained")
-    bars = axes.barh([name for name, _ in shown], [1 / t[1] for _, t in shown],
-                     xerr=[[1 / t[1] - 1 / t[2] for _, t in shown],
-                           [1 / t[0] - 1 / t[1] for _, t in shown]],
-                     color=["#20609c" if name.startswith("wallace") else "#a8b0b8"
-                            for name, _ in shown])
-    axes.bar_label(bars, [f"{t[1]:.3g} ns" for _, t in shown], padding=4)
-    axes.set_xlabel(f"Normal float32 samples a nanosecond on one core, {how} (median, quartiles)")
-    axes.margins(x=0.13, y=0.01)
-    axes.spines[["top", "right"]].set_visible(False)
-    figure.savefig(path, metadata={"Date": None, "Creator": None})
+
+def backend_tables(timings: Timings, names: list[str]) -> list[str]:
+    """A subject that names no back end goes with the fastest."""
+    def backend_of(name: str) -> str:
+        return next((backend for backend in timings.backends if backend in name), backends[0])
+
+    backends = timings.backends or ["Others"]
+    return [f"### {backend}\n\n{times}" for backend in backends
+            if (times := times_table(timings, PROCESS_JOBS,
+                                     [name for name in names if backend_of(name) == backend]))]
+
+
+def verdict(target: Target, ratio: Quartiles) -> str:
+    if target.floor and ratio.median < target.floor:
+        return "**below the floor**"
+    if target.goal and ratio.median >= target.goal:
+        return "goal met"
+    return "floor met" if target.floor else "short of the goal" if target.goal else ""
+
+
+def ratio_row(timings: Timings, target: Target) -> list[str]:
+    job, ours, peers, floor, goal = target
+    peer = timings.fastest(job, peers)
+    ratio = timings.ratio(job, ours, peer)
+    array = timings.ratio(f"{job}-array", ours, timings.fastest(f"{job}-array", peers))
+    # The best of several is no better than those that were there.
+    present = [name for name in peers if timings.time(job, name)] or peers
+    against = present[0] if len(present) == 1 else f"best of {', '.join(present)}"
+    return [JOBS[job].title, ours, against,
+            f"{figure(ratio.median)}× ({figure(ratio.low)}–{figure(ratio.high)})" if ratio else "",
+            *(f"{limit:.3g}×" if limit else "" for limit in (floor, goal)),
+            verdict(target, ratio) if ratio else "not measured",
+            f"{figure(array.median)}×" if array else ""]
+
+
+def ratios_table(timings: Timings) -> str:
+    """Leaves out only what none of our own subjects ran for, so a missing peer shows."""
+    rows = [ratio_row(timings, target) for target in targets(timings)
+            if timings.time(target.job, target.ours)] if timings.backends else []
+    heads = ["Job", "This", "against this", "is as fast by", "Floor", "Goal", "Verdict", "Array"]
+    return table(heads, rows, text_columns=3) if rows else ""
+
+
+def sections(timings: Timings) -> dict[str, str]:
+    """By the names that a page's markers use, without those that this run has nothing for."""
+    paper = [name for name in timings.names if name.startswith("paper's")]
+    times = backend_tables(timings, [name for name in timings.names if name not in paper])
+    devices = times_table(timings, DEVICE_JOBS, timings.names)
+    parts = {
+        "paper": [times_table(timings, PROCESS_JOBS, paper)],
+        "times": [caption(timings), *times, variants(timings)] if times else [],
+        "devices": [caption(timings), devices] if devices else [],
+        "ratios": [ratios_table(timings)],
+    }
+    return {name: text for name, part in parts.items() if (text := "\n\n".join(filter(None, part)))}
+
+
+def update(page: Path, texts: dict[str, str]) -> None:
+    def replace(match: re.Match[str]) -> str:
+        if match[1] not in texts:
+            return match[0]
+        return f"<!-- report: {match[1]} -->\n{texts[match[1]]}\n<!-- end -->"
+
+    text, markers = re.subn(r"<!-- report: (\w+) -->.*?<!-- end -->", replace,
+                            page.read_text(encoding="utf-8"), flags=re.DOTALL)
+    if not markers:
+        sys.exit(f"report.py: {page} has no marker such as <!-- report: times --> <!-- end -->")
+    page.write_text(text, encoding="utf-8")
 
 
 def main() -> None:
-    timings: Quartiles = {}
-    turns: Turns = {}
-    with open(sys.argv[1], encoding="ascii") as lines:
-        how = next(lines).strip()
-        for line in lines:
-            group, name, *times = line.split("\t")
-            turns.setdefault(group, {})[name] = [float(time) for time in times]
-            timings.setdefault(group, {})[name] = statistics.quantiles(turns[group][name])
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("timings", type=Path)
+    parser.add_argument("--page", type=Path, help="also put the tables between this page's markers")
+    parser.add_argument("--plot", type=Path, metavar="SVG", help="also plot the normal samples")
+    options = parser.parse_args()
 
-    print(f"All figures are {how}, from one run.")
-    for groups in ["f32", "f64"], ["words"], ["seeks"], ["devices"]:
-        if groups[0] in timings:
-            table(timings, groups)
-    ratios(timings, turns)
-    if len(sys.argv) > 2:
-        plot(timings, how, sys.argv[2])
+    timings = Timings(options.timings)
+    texts = sections(timings)
+    print(*texts.values(), sep="\n\n")
+    if options.page:
+        update(options.page, texts)
+    if options.plot:
+        # Only here, so that the tables need no matplotlib.
+        from plot import plot
+        plot(timings, options.plot)
 
 
 if __name__ == "__main__":

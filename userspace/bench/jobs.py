@@ -1,0 +1,39 @@
+# SPDX-License-Identifier: GPL-2.0 OR MIT
+"""What subjects are asked to do. Times of one job can be compared, in nanoseconds a sample."""
+
+from typing import NamedTuple
+
+KIB, MIB = 1 << 10, 1 << 20
+# The one stays in the second-level cache, and the other goes to memory.
+BUFFER, ARRAY = 64 * KIB, 64 * MIB
+
+
+class Job(NamedTuple):
+    title: str
+    call_bytes: int
+    sample_bytes: int = 4
+
+    @property
+    def samples(self) -> int:
+        return self.call_bytes // self.sample_bytes
+
+
+PROCESS_JOBS = {
+    "f32": Job("float32", BUFFER),
+    "f64": Job("float64", BUFFER, 8),
+    "words": Job("words", BUFFER),
+    "f32-array": Job("float32 array", ARRAY),
+    "f64-array": Job("float64 array", ARRAY, 8),
+    "words-array": Job("words array", ARRAY),
+    "open": Job("open", 4),
+    "far-seek": Job("far seek", 4),
+    "near-seek": Job("near seek", 4),
+}
+DEVICE_JOBS = {
+    "take-4": Job("4 bytes", 4),
+    "take-4K": Job("4 KiB", 4 * KIB),
+    "take-64K": Job("64 KiB", BUFFER),
+    "take-16M": Job("16 MiB", 16 * MIB),
+    "take-16M-by-2": Job("16 MiB, 2 threads", 16 * MIB),
+}
+JOBS = PROCESS_JOBS | DEVICE_JOBS

@@ -1,0 +1,62 @@
+# SPDX-License-Identifier: GPL-2.0 OR MIT
+"""The ratios that we hold ourselves to: a floor to stay above, and a goal to tune for."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from timings import Timings
+
+NORMAL_JOBS = "f32", "f64"
+# Floors and goals by back end, for those that have a yardstick.
+YARDSTICK = {"f32": {"avx512": (1.6, 2), "avx2": (1.8, 2)},
+             "f64": {"avx512": (2.5, 3), "avx2": (2.5, 3)}}
+THREADS_FLOOR = 1.6
+
+
+class Target(NamedTuple):
+    job: str
+    ours: str
+    peers: list[str]  # the fastest of them counts
+    floor: float | None = None
+    goal: float | None = None
+
+
+def targets(timings: Timings) -> Iterator[Target]:
+    best = timings.backends[0]
+    ours = f"wallace {best}"
+
+    for job in NORMAL_JOBS:
+        for backend in timings.backends:
+            if limits := YARDSTICK[job].get(backend):
+                yield Target(job, f"wallace {backend}", [f"yardstick {backend}"], *limits)
+    for job in NORMAL_JOBS:
+        yield Target(job, ours, ["MKL", "Julia", "randompack"], 1.8, 2.5)
+    for job, floor in ("f32", 1.15), ("f64", 1.5):
+        yield Target(job, ours, [f"{ours}, version 1"], floor)
+
+    yield Target("words", ours, ["OpenSSL AES-256-CTR"], 0.9, 1.2)
+    yield Target("words", ours, ["/dev/urandom"])
+
+    for job, floor in ("open", 2), ("far-seek", 4), ("near-seek", 100):
+        yield Target(job, ours, [f"release {best}"], floor)
+    yield Target("open", ours, ["numpy"], goal=1)
+
+    for job in "f32-array", "f64-array":
+        # Two threads cannot gain more than the memory lets them. If memset loses by
+        # them, the machine was busy, and that must not pass for a low floor.
+        memory = timings.ratio(job, "memset, 2 threads", "memset")
+        yield Target(job, "wallace, 2 threads", [ours],
+                     memory.median if memory and 1 < memory.median < THREADS_FLOOR
+                     else THREADS_FLOOR)
+        yield Target(job, "memset, 2 threads", ["memset"])
+
+    for backend in timings.backends:
+        for job in *NORMAL_JOBS, "words":
+            yield Target(job, f"Kbuild {backend}", [f"wallace {backend}"], 0.95)
+
+    for job in NORMAL_JOBS:
+        yield Target(job, "wallace, Python", [ours], 1 / 1.1)  # within 10 % of its time
+        yield Target(job, "wallace, Python", ["numpy"], 7)
+    yield Target("f64", "wallace, Python, one value a call", ["numpy, one value a call"], 1)
+    for job in NORMAL_JOBS:
+        yield Target(job, "wallace, C++", ["libstdc++"], 8)
