@@ -25,11 +25,14 @@
 #include "oci.h"
 #include "seedfile.h"
 
+#define HOST_MASTER "/etc/wallace.seed"
+
 static const char help[] =
 "usage: wallace hook [--master MASTER-FILE]\n"
 "An OCI createRuntime hook. Reads a container's state on standard input, and gives\n"
 "it a seed at /run/wallace/seed that its user can read. With --master the seed is\n"
-"derived from the container's '" OCI_NAME_ANNOTATION "' annotation, or else its id.\n";
+"derived from the container's '" OCI_NAME_ANNOTATION "' annotation, or else its id.\n"
+"Without it, " HOST_MASTER " is the master of containers with that annotation.\n";
 
 static int open_namespace(pid_t pid, const char *kind)
 {
@@ -150,6 +153,21 @@ static void deliver(const struct oci_container *container, const struct seed_tex
 		die(EXIT_FAILURE, "cannot mount the container's /run/wallace: %m");
 }
 
+/*
+ * By default podman and CRI-O read a hook's arguments only from the file that we
+ * install, so a host asks for replay by having a master. One that cannot be read
+ * is an error, since a random seed would pass for the derived one.
+ */
+static const char *host_master(void)
+{
+	struct stat about;
+
+	if (!lstat(HOST_MASTER, &about) || errno != ENOENT)
+		return HOST_MASTER;
+	fputs("wallace: there is no " HOST_MASTER ", so the named seed is random\n", stderr);
+	return NULL;
+}
+
 int cmd_hook(int argc, char **argv)
 {
 	static const struct option options[] = { { "master", required_argument, NULL, 'm' }, {} };
@@ -165,6 +183,8 @@ int cmd_hook(int argc, char **argv)
 	if (fault)
 		die(EXIT_USAGE, "%s", fault);
 
+	if (!master && container.named)
+		master = host_master();
 	seed_make(&seed, master, container.name);
 	join_container(&container);
 	deliver(&container, &seed);

@@ -73,7 +73,7 @@ const char *oci_read_state(struct oci_container *container, FILE *file)
 		return FAULT("the container's state needs an id, a pid and a bundle: %s",
 			     error.text);
 	}
-	json_unpack(state, "{s{ss}}", "annotations", OCI_NAME_ANNOTATION, &name);
+	container->named = !json_unpack(state, "{s{ss}}", "annotations", OCI_NAME_ANNOTATION, &name);
 
 	if (!is_whole(pid, 1, INT_MAX))
 		result = "the container's pid is out of range; is this a createRuntime hook?";

@@ -4,6 +4,7 @@
 #define WALLACE_OCI_H
 
 #include <limits.h>
+#include <stdbool.h>
 #include <stdio.h>
 
 #include "seedfile.h"
@@ -15,6 +16,7 @@ struct oci_container {
 	char bundle[PATH_MAX];
 	char root[PATH_MAX];
 	char label[PATH_MAX];	/* for SELinux, or empty */
+	bool named;		/* @name is the annotation, and not the id */
 	pid_t pid;
 	uid_t uid;
 	gid_t gid;
