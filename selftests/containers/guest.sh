@@ -4,6 +4,7 @@
 # shellcheck disable=SC2317 # check calls the functions
 
 . selftests/tap.sh
+. selftests/install/quote.sh
 . selftests/containers/oci.sh
 . selftests/containers/podman.sh
 

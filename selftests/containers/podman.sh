@@ -1,25 +1,34 @@
 # SPDX-License-Identifier: GPL-2.0 OR MIT
 # shellcheck shell=bash
-# The guest's tests of podman, with the installed CDI specification and hook configuration.
+# The guest's tests of podman. Our files are where a system install puts them, and podman is told
+# nothing of them. Its options here only make up for the guest's want of systemd and a network.
 
-readonly HOOKS=/tmp/prefix/share/containers/oci/hooks.d CDI=wallace.local/random
-readonly IMAGE=localhost/tenant
+readonly CDI=wallace.local/random IMAGE=localhost/tenant
+readonly CONTAINER=(--network none --pull never --user 1000:1001
+	--ulimit nofile=1024 --ulimit nproc=1024)
 
 # pod PODMAN-ARGUMENT..., through the command in $as if there is one.
 pod() {
 	"${as[@]}" podman --cgroup-manager cgroupfs --events-backend none "$@"
 }
 
-# pod_run RUNTIME HOOKS-DIRECTORY RUN-ARGUMENT...
+# pod_run RUNTIME RUN-ARGUMENT...
 pod_run() {
-	pod --runtime "$1" --hooks-dir "$2" run --network none --pull never --user 1000:1001 \
-		--ulimit nofile=1024 --ulimit nproc=1024 "${@:3}"
+	pod --runtime "$1" run "${CONTAINER[@]}" "${@:2}"
+}
+
+# make_writable DIRECTORY
+make_writable() {
+	local layer=/tmp/layers$1
+
+	mkdir -p "$layer"/{upper,work} &&
+		mount -t overlay -o "lowerdir=$1,upperdir=$layer/upper,workdir=$layer/work" layer "$1"
 }
 
 prepare_podman() {
-	mkdir -p /run/cdi /tmp/master-hooks && cp /tmp/prefix/etc/cdi/wallace.json /run/cdi &&
-		jq '.hook.args += ["--master", "/tmp/master"]' "$HOOKS/wallace.json" \
-			>/tmp/master-hooks/wallace.json &&
+	modprobe overlay && make_writable /etc && make_writable /usr/share/containers &&
+		rm -rf /etc/{cdi,wallace.seed} /usr/share/containers/oci &&
+		cp -r /tmp/prefix/etc/cdi /etc && cp -r /tmp/prefix/share/containers /usr/share &&
 		mount -t tmpfs lib /var/lib && mount -t tmpfs tmp /var/tmp &&
 		mount -t tmpfs containers /etc/containers && mkdir -p /etc/containers/networks &&
 		echo '{"default": [{"type": "insecureAcceptAnything"}]}' >/etc/containers/policy.json &&
@@ -29,23 +38,46 @@ prepare_podman() {
 }
 
 podman_seeds_differ() {
-	distinct 2 "$(pod_run crun "$HOOKS" --annotation wallace.seed=1 $IMAGE /tenant seed)" \
-		"$(pod_run crun "$HOOKS" --annotation wallace.seed=1 $IMAGE /tenant seed)"
+	distinct 2 "$(pod_run crun "$@" $IMAGE /tenant seed)" \
+		"$(pod_run crun "$@" $IMAGE /tenant seed)"
 }
 
+# The manual's own lines.
+# shellcheck disable=SC2034 # they use $runtime
 podman_seeds_replay() {
-	local runtime
+	local recipe runtime seed
 
+	recipe=$(sed -n '/^### Replaying a fleet/,/^### /p' docs/containers.md | quoted - sh |
+		sed "s|^podman run \(.*\) IMAGE ...|pod_run \$runtime --read-only \1 $IMAGE /tenant seed|")
 	for runtime in crun runc; do
-		equal "$(derived w7)" "$(pod_run "$runtime" /tmp/master-hooks --read-only \
-			--annotation wallace.seed.name=w7 $IMAGE /tenant seed)" || return
+		seed=$(eval "$recipe") &&
+			equal "$(wallace seed --master /etc/wallace.seed --name worker-7 -)" "$seed" ||
+			return
 	done
+}
+
+bad_master_stops_a_container() {
+	echo 1234 >/etc/wallace.seed &&
+		fails 126 '4 hex digits' pod_run runc --annotation wallace.seed.name=w $IMAGE /tenant seed
+}
+
+# As after a boot at which another driver came first. The second container is the control.
+cdi_follows_new_numbers() {
+	local before
+
+	before=$(stat -c %Lr /dev/wallace_uniform) &&
+		pod create "${CONTAINER[@]}" --name by-cdi --device "$CDI=all" $IMAGE /tenant devices &&
+		pod create "${CONTAINER[@]}" --name by-path --device /dev/wallace_uniform:/dev/urandom \
+			$IMAGE /tenant urandom &&
+		rmmod wallace && modprobe nvme-fabrics && insmod "$WALLACE_MODULES/wallace.ko" &&
+		equal "$before" "$(stat -c %Lr /dev/nvme-fabrics)" && pod start --attach by-cdi &&
+		fails 1 'not wallace_uniform' pod start --attach by-path
 }
 
 podman_keeps_no_seed() {
 	local seed
 
-	seed=$(pod_run crun "$HOOKS" --name kept --log-driver none --device "$CDI=seed" $IMAGE \
+	seed=$(pod_run crun --name kept --log-driver none --device "$CDI=seed" $IMAGE \
 		/tenant seed) && distinct 1 "$seed" && pod commit -q kept localhost/committed &&
 		pod save -q --format docker-dir -o /tmp/saved localhost/committed || return
 	grep -rq wallace_uniform /tmp/saved && ! grep -r "$seed" /tmp/saved /var/lib/containers
@@ -60,7 +92,7 @@ rootless() {
 	mount --bind /tmp/subids /etc/subuid && mount --bind /tmp/subids /etc/subgid &&
 		install -d -o nobody -m 700 /tmp/home /tmp/home/run && rm -rf /tmp/networks/* &&
 		tar -C /tmp -c tenant | pod import -q - $IMAGE &&
-		distinct 1 "$(pod_run crun "$HOOKS" --annotation wallace.seed=1 --device "$CDI=all" \
+		distinct 1 "$(pod_run crun --annotation wallace.seed=1 --device "$CDI=all" \
 			$IMAGE /tenant devices seed)"
 }
 
@@ -69,15 +101,23 @@ podman_tests() {
 
 	check "podman: imports the test image" prepare_podman
 	check "podman: a container that does not ask gets no seed" \
-		fails 1 'seed: No such file' pod_run crun "$HOOKS" $IMAGE /tenant seed
-	check "podman: those that ask get different seeds" podman_seeds_differ
-	check "podman: a master and a name give the same seed under crun and runc" \
+		fails 1 'seed: No such file' pod_run crun $IMAGE /tenant seed
+	check "podman: those that ask get different seeds" \
+		podman_seeds_differ --annotation wallace.seed=1
+	check "podman: so do named ones, on a host with no master" \
+		podman_seeds_differ --annotation wallace.seed.name=worker-7
+	check "podman: the manual's way to replay gives the derived seed, under crun and runc" \
 		podman_seeds_replay
+	check "podman: a damaged master stops a named container" bad_master_stops_a_container
+	check "podman: one with no name does not use the master" \
+		podman_seeds_differ --annotation wallace.seed=1
 	check "podman: CDI gives a seed, and it is in no layer of a committed image" \
 		podman_keeps_no_seed
 	check "podman: CDI lets an unprivileged user read and map the devices" \
-		pod_run crun "$HOOKS" --device "$CDI=all" $IMAGE /tenant devices
+		pod_run crun --device "$CDI=all" $IMAGE /tenant devices
 	check "podman: CDI puts wallace_uniform over /dev/urandom" \
-		pod_run runc "$HOOKS" --device "$CDI=urandom" $IMAGE /tenant urandom
+		pod_run runc --device "$CDI=urandom" $IMAGE /tenant urandom
+	check "podman: CDI follows the devices to new numbers, where a path gets another driver's" \
+		cdi_follows_new_numbers
 	check "podman: without root, a container gets the devices and a seed" rootless
 }
