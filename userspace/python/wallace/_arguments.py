@@ -1,0 +1,87 @@
+# SPDX-License-Identifier: GPL-2.0 OR MIT
+"""Checks of arguments. They raise what numpy raises, before any sample is drawn."""
+
+from __future__ import annotations
+
+import functools
+import operator
+from collections.abc import Callable, Sequence
+from typing import Any, SupportsIndex, Union
+
+import numpy as np
+from numpy.typing import ArrayLike, DTypeLike, NDArray
+
+Array = NDArray[Any]
+Size = Union[SupportsIndex, Sequence[SupportsIndex]]
+
+
+def integer(name: str, value: SupportsIndex, most: int) -> int:
+    """Return an integer from 0 to `most`."""
+    if not hasattr(value, "__index__"):
+        raise TypeError(f"{name} must be an integer, not {type(value).__name__}")
+    if not 0 <= operator.index(value) <= most:
+        raise ValueError(f"{name} must be from 0 to {most}")
+    return operator.index(value)
+
+
+def choice(name: str, value: object, choices: Sequence[object]) -> int:
+    """Return which of the choices a value is."""
+    if value not in choices:
+        raise ValueError(f"{name} must be {' or '.join(map(repr, choices))}, not {value!r}")
+    return choices.index(value)
+
+
+def _is_single(dtype: DTypeLike, single: type = np.float32, double: type = np.float64) -> bool:
+    """Tell which of two precisions a dtype has."""
+    dtype = np.dtype(dtype)
+    if dtype not in (single, double):
+        raise TypeError(f"Unsupported dtype {dtype!r}: use {single.__name__} or {double.__name__}")
+    return bool(dtype == single)
+
+
+# Resolving a dtype takes longer than drawing a sample.
+is_single: Callable[..., bool] = functools.lru_cache(_is_single)
+
+
+def parameter(value: ArrayLike, out: object, dtype: type = float) -> Array:
+    """Return a distribution's parameter as an array that filling `out` will not change."""
+    array = np.asarray(value)
+    if not np.can_cast(array.dtype, dtype, "same_kind"):
+        # A cast would drop an imaginary part, and take None for NaN.
+        array = np.array([dtype(x) for x in array.ravel().tolist()]).reshape(array.shape)
+        if isinstance(value, (str, bytes)):
+            raise TypeError(f"must be a number, not {type(value).__name__}")
+    return array.astype(dtype, copy=isinstance(out, np.ndarray) and np.may_share_memory(array, out))
+
+
+def spread(name: str, value: ArrayLike, out: object) -> Array:
+    """Return a parameter that may not be negative. numpy lets NaN pass, and not minus zero."""
+    array = parameter(value, out)
+    if np.signbit(array).any() and np.signbit(array[~np.isnan(array)]).any():
+        raise ValueError(f"{name} < 0")
+    return array
+
+
+def output(size: Size | None, dtype: DTypeLike, out: Array | None) -> Array:
+    """Return a new array, or `out` if it can be filled."""
+    if out is None:
+        return np.empty(() if size is None else size, dtype)
+    if not (isinstance(out, np.ndarray) and out.flags.forc and out.flags.behaved
+            and out.dtype.isnative):
+        raise ValueError("out must be an array that is contiguous, writable, aligned, "
+                         "and in machine byte order")
+    if out.dtype != np.dtype(dtype):
+        raise TypeError(f"out holds {out.dtype}, but dtype is {np.dtype(dtype)}")
+    if size is not None and np.broadcast_shapes(size) != out.shape:
+        raise ValueError("size must match out.shape when used together")
+    return out
+
+
+def broadcast_output(size: Size | None, dtype: DTypeLike, out: Array | None,
+                     *parameters: Array) -> Array:
+    """Return the same, with a shape that the parameters broadcast to."""
+    shape = np.broadcast(*parameters).shape
+    array = output(shape if size is None and out is None else size, dtype, out)
+    if shape != array.shape and np.broadcast(array, *parameters).shape != array.shape:
+        raise ValueError(f"the output's shape {array.shape} does not suit the parameters' {shape}")
+    return array
