@@ -11,6 +11,7 @@
 
 #define SAMPLES ((size_t)1 << 21)
 #define BLOCK 512
+#define LANES 16
 
 static double ideal[SAMPLES], x[SAMPLES];
 
@@ -21,6 +22,14 @@ static double block_sum(size_t start, size_t size, bool squares)
 	for (size_t i = start; i < start + size; i++)
 		sum += squares ? x[i] * x[i] : x[i];
 	return sum;
+}
+
+static void set_energy(size_t start, size_t size, double energy)
+{
+	double scale = sqrt(energy / block_sum(start, size, true));
+
+	for (size_t i = start; i < start + size; i++)
+		x[i] *= scale;
 }
 
 static void shift(void)
@@ -94,12 +103,8 @@ static void shrink_1023(void)
 
 static void fix_energy(void)
 {
-	for (size_t start = 0; start < SAMPLES; start += BLOCK) {
-		double scale = sqrt(BLOCK / block_sum(start, BLOCK, true));
-
-		for (size_t i = start; i < start + BLOCK; i++)
-			x[i] *= scale;
-	}
+	for (size_t start = 0; start < SAMPLES; start += BLOCK)
+		set_energy(start, BLOCK, BLOCK);
 }
 
 /* A third of each block comes back in another order four blocks on, with all that it implies. */
@@ -140,6 +145,41 @@ static void one_mask(void)
 		for (size_t i = start; i < start + BLOCK; i++)
 			x[i] = copysign(x[i], ideal[i]);
 	}
+}
+
+/* Half of each block comes back in the next, moved by an XOR that keeps its envelope's spectrum. */
+static void hand_down_envelope(void)
+{
+	for (size_t start = BLOCK; start < SAMPLES; start += BLOCK)
+		for (size_t i = 0, mask = start / BLOCK % BLOCK; i < BLOCK; i += 2)
+			x[start + i] = copysign(ideal[start - BLOCK + (i ^ mask)], x[start + i]);
+}
+
+/* Each block's energy is as uneven over its halves as it was over the odd and even before. */
+static void hand_down_unevenness(void)
+{
+	for (size_t start = BLOCK; start < SAMPLES; start += BLOCK) {
+		double excess = 0, total = block_sum(start, BLOCK, true), front;
+
+		for (size_t i = start - BLOCK; i < start; i++)
+			excess += (i % 2 ? 1 : -1) * ideal[i] * ideal[i];
+		front = total / 2 + copysign(excess, ideal[start]) / 2;
+		set_energy(start, BLOCK / 2, front);
+		set_energy(start + BLOCK / 2, BLOCK / 2, total - front);
+	}
+}
+
+static void coarse_radii(void)
+{
+	for (size_t start = 0; start < SAMPLES; start += BLOCK)
+		set_energy(start, BLOCK, round(block_sum(start, BLOCK, true) * 0x1p8) / 0x1p8);
+}
+
+/* The last factor has seven bits, and the first puts sigma right to five digits. */
+static void short_scale(void)
+{
+	for (size_t i = 0; i < SAMPLES; i++)
+		x[i] = x[i] * 0.98462 * (1 + 0x1p-6);
 }
 
 static void rare_lattice(void)
@@ -183,8 +223,21 @@ static const struct defect {
 	  { "sum-lag", "energy-lag", "kurtosis-lag", "rare-lag", "extreme-lag" } },
 	{ "spectra handed down", hand_down_spectra, { "walsh-lag block 512 lag 4" } },
 	{ "one sign mask", one_mask, { "walsh-cross block 512 lag 1", "sum-echo" } },
+	{ "an envelope handed down", hand_down_envelope, { "envelope-lag block 512 lag 1" } },
+	{ "unevenness handed down", hand_down_unevenness,
+	  { "dispersion-lag block 512 lag 1 m1 r1" } },
 	{ "a lattice in 1 block of 2048", rare_lattice, { "repeats block 512 every 2^20" } },
 	{ "floats widened to doubles", widen_floats, { "low-bits" } },
+	{ "a scale of seven bits", short_scale, { "odd-mantissas" } },
+	{ 0 }
+}, lane_defects[] = {
+	{ "a fixed energy in each lane", fix_energy, { "lane-variance" } },
+	{ "values handed down in each lane", hand_down, { "lane-energy", "lane-kurtosis" } },
+	{ "an envelope handed down in each lane", hand_down_envelope,
+	  { "lane-envelope block 512 lag 1" } },
+	{ "unevenness handed down in each lane", hand_down_unevenness,
+	  { "lane-dispersion block 512 lag 1 m1 r1" } },
+	{ "coarse radii in each lane", coarse_radii, { "near-ties block 512" } },
 	{ 0 }
 }, exponential_defects[] = {
 	{ "an exponential mean of 1.01", stretch, { "moments x", "anderson-darling" } },
@@ -192,10 +245,22 @@ static const struct defect {
 	{ "a narrow gap in the exponential density", gap, { "chi-squared" } },
 	{ "exponential values handed down", hand_down,
 	  { "energy-lag", "kurtosis-lag", "rare-lag" } },
+	{ "an exponential envelope handed down", hand_down_envelope,
+	  { "envelope-lag block 512 lag 1" } },
 	{ 0 }
 };
 
 static struct battery_report report;
+
+/* Cuts the samples into LANES pieces, and hands out one sample of each in turn. */
+static void interleave(void)
+{
+	static double pieces[LANES][SAMPLES / LANES];
+
+	memcpy(pieces, x, sizeof(x));
+	for (size_t i = 0; i < SAMPLES; i++)
+		x[i] = pieces[i % LANES][i / LANES];
+}
 
 static void run(enum battery_distribution distribution)
 {
@@ -221,14 +286,16 @@ static bool found(const char *finding)
 	return false;
 }
 
-static void check(enum battery_distribution distribution, const struct defect *defect)
+static void check(enum battery_distribution distribution, const struct defect *defects)
 {
 	memcpy(x, ideal, sizeof(x));
 	run(distribution);
 	tap(report.p >= BATTERY_ALPHA, "the samples pass before a defect is planted");
-	for (; defect->name; defect++) {
+	for (const struct defect *defect = defects; defect->name; defect++) {
 		memcpy(x, ideal, sizeof(x));
 		defect->plant();
+		if (defects == lane_defects)
+			interleave();
 		run(distribution);
 		for (const char *const *finding = defect->findings; *finding; finding++)
 			tap(found(*finding), "'%s' catches %s", *finding, defect->name);
@@ -244,6 +311,7 @@ int main(void)
 	source = source_open("polar", &config);
 	source_fill(source, ideal, SAMPLES);
 	check(BATTERY_NORMAL, normal_defects);
+	check(BATTERY_NORMAL, lane_defects);
 
 	source_fill(source, x, SAMPLES);
 	for (size_t i = 0; i < SAMPLES; i++)

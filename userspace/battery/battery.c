@@ -4,7 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "low-bits.h"
 #include "probe.h"
 #include "resolution.h"
 
@@ -13,30 +12,21 @@
 
 static const struct probe *const probes[] = {
 	&probe_moments, &probe_tails, &probe_histogram, &probe_pairs, &probe_variances,
-	&probe_odd_sums, &probe_neighbours, &probe_walsh, &probe_echo, &probe_repeats, NULL
+	&probe_odd_sums, &probe_neighbours, &probe_walsh, &probe_echo, &probe_envelope,
+	&probe_lanes, &probe_repeats, &probe_low_bits, &probe_mantissas, &probe_near_ties, NULL
 };
 
 struct battery {
 	struct window window;
 	uint64_t examined;
 	struct resolution resolution;
-	struct low_bits low_bits;
 	/* NULL for a probe that is left out. */
 	void *states[sizeof(probes) / sizeof(void *)];
 };
 
-static void *allocate(size_t size)
-{
-	void *memory;
-
-	if (posix_memalign(&memory, CACHE_LINE, size))
-		return NULL;
-	return memset(memory, 0, size);
-}
-
 struct battery *battery_new(enum battery_distribution distribution, bool thorough)
 {
-	struct battery *battery = allocate(sizeof(*battery));
+	struct battery *battery = zeroed_lines(sizeof(*battery));
 
 	if (!battery)
 		return NULL;
@@ -46,7 +36,7 @@ struct battery *battery_new(enum battery_distribution distribution, bool thoroug
 	for (size_t i = 0; probes[i]; i++) {
 		if (probes[i]->normal_only && distribution != BATTERY_NORMAL)
 			continue;
-		battery->states[i] = allocate(probes[i]->state_size);
+		battery->states[i] = probe_new(probes[i], &battery->window);
 		if (!battery->states[i]) {
 			battery_free(battery);
 			return NULL;
@@ -58,7 +48,7 @@ struct battery *battery_new(enum battery_distribution distribution, bool thoroug
 void battery_free(struct battery *battery)
 {
 	for (size_t i = 0; battery && probes[i]; i++)
-		free(battery->states[i]);
+		probe_free(probes[i], battery->states[i]);
 	free(battery);
 }
 
@@ -67,15 +57,20 @@ void battery_set_resolution(struct battery *battery, double absolute, double rel
 	battery->resolution = (struct resolution){ absolute, relative };
 }
 
+static bool is_shown(const struct battery *battery, size_t probe)
+{
+	return battery->states[probe] && probes[probe]->cost <= battery->window.budget;
+}
+
 static void show_window(struct battery *battery)
 {
 	struct window *window = &battery->window;
 
 	window_close(window);
 	for (size_t i = 0; probes[i]; i++)
-		if (battery->states[i] && (window->examined || !probes[i]->costly))
+		if (probes[i]->update && is_shown(battery, i))
 			probes[i]->update(battery->states[i], window);
-	if (window->examined)
+	if (window->budget == COST_HIGH)
 		battery->examined += window->count;
 	window_advance(window);
 }
@@ -114,8 +109,10 @@ size_t battery_feed_f64(struct battery *battery, const double *samples, size_t c
 		for (size_t leaf = 0; leaf < piece; leaf += BATTERY_LEAF)
 			for (size_t i = 0; i < BATTERY_LEAF; i++)
 				narrowed[leaf + i] = samples[done + leaf + i];
-		if (battery->window.examined)
-			low_bits_update(&battery->low_bits, samples + done, piece);
+		for (size_t i = 0; probes[i]; i++)
+			if (probes[i]->update_f64 && is_shown(battery, i))
+				probes[i]->update_f64(battery->states[i], &battery->window,
+						      samples + done, piece);
 		good = battery_feed_f32(battery, narrowed, piece);
 		if (good < piece)
 			return done + good;
@@ -133,7 +130,6 @@ void battery_report(struct battery *battery, struct battery_report *report)
 	for (size_t i = 0; probes[i]; i++)
 		if (battery->states[i])
 			probes[i]->report(battery->states[i], &battery->window, report);
-	low_bits_report(&battery->low_bits, report);
 	resolution_allow(&battery->resolution, &battery->window, report);
 	report->p = 1;
 	if (report->statistics)

@@ -25,7 +25,7 @@
 #define BATTERY_ALPHA 1e-7
 
 #define BATTERY_TESTS_MAX 32
-#define BATTERY_STATISTICS_MAX 512
+#define BATTERY_STATISTICS_MAX 1024
 
 enum battery_distribution {
 	BATTERY_NORMAL,

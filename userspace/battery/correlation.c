@@ -24,15 +24,20 @@ void correlation_add(struct correlation *self, const float *a, const float *b, s
  * sqrt(-(m - 3/2) ln(1 - r^2)) is very nearly normal. Skewed scores add a
  * skewness of their own: a product's is the square of its factors'.
  */
+double correlation_p(double r, double pairs, double skew)
+{
+	double z = copysign(sqrt(-(pairs - 1.5) * log1p(-r * r)), r);
+
+	return p_skewed(z, skew * skew / sqrt(pairs));
+}
+
 void correlation_report(const struct correlation *self, double skew, const char *test, size_t size,
 			int lag, struct battery_report *report)
 {
-	double sum_skew = skew * skew / sqrt(self->pairs);
-	double r = self->ab / sqrt(self->aa * self->bb);
-	double z = copysign(sqrt(-(self->pairs - 1.5) * log1p(-r * r)), r);
-	struct battery_statistic result = { test, .value = r, .p = p_skewed(z, sum_skew) };
+	struct battery_statistic result = { test, .value = self->ab / sqrt(self->aa * self->bb) };
 
-	if (self->pairs >= PAIRS_MIN && sum_skew <= SKEW_MAX)
+	result.p = correlation_p(result.value, self->pairs, skew);
+	if (self->pairs >= PAIRS_MIN && skew * skew / sqrt(self->pairs) <= SKEW_MAX)
 		report_add(report, result, "block %zu lag %d", size, lag);
 }
 

@@ -11,6 +11,9 @@ struct correlation {
 
 void correlation_add(struct correlation *self, const float *a, const float *b, size_t pairs);
 
+/* The p-value of a correlation @r between @pairs of scores whose skewness is @skew. */
+double correlation_p(double r, double pairs, double skew);
+
 /* Reports nothing until there are enough pairs for scores whose skewness is @skew. */
 void correlation_report(const struct correlation *self, double skew, const char *test, size_t size,
 			int lag, struct battery_report *report);

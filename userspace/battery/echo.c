@@ -105,7 +105,7 @@ static void report(const void *state, const struct window *window, struct batter
 
 const struct probe probe_echo = {
 	.state_size = sizeof(struct echo),
-	.costly = true,
+	.cost = COST_HIGH,
 	.normal_only = true,
 	.update = update,
 	.report = report,

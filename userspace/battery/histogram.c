@@ -111,7 +111,7 @@ static void report(const void *state, const struct window *window, struct batter
 
 const struct probe probe_histogram = {
 	.state_size = sizeof(struct histogram),
-	.costly = true,
+	.cost = COST_HIGH,
 	.update = update,
 	.report = report,
 };

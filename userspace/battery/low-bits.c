@@ -5,16 +5,25 @@
  */
 #include <math.h>
 
-#include "low-bits.h"
+#include "probe.h"
 #include "pvalue.h"
-#include "report.h"
 
+#define LOW_BYTES 2
+#define BYTE_VALUES 256
 #define LAST_BIT 40
 /* Below this, a magnitude times 2^LAST_BIT fits an integer. */
 #define MAGNITUDE_MAX 0x1p20
 
-void low_bits_update(struct low_bits *self, const double *samples, size_t count)
+struct low_bits {
+	uint64_t samples;
+	uint64_t counts[LOW_BYTES][BYTE_VALUES];
+};
+
+static void update_f64(void *state, const struct window *window, const double *samples,
+		       size_t count)
 {
+	struct low_bits *self = state;
+
 	for (size_t i = 0; i < count; i++) {
 		double magnitude = fabs(samples[i]);
 		int64_t bits = magnitude < MAGNITUDE_MAX ? magnitude * (INT64_C(1) << LAST_BIT) : 0;
@@ -25,8 +34,9 @@ void low_bits_update(struct low_bits *self, const double *samples, size_t count)
 	self->samples += count;
 }
 
-void low_bits_report(const struct low_bits *self, struct battery_report *report)
+static void report(const void *state, const struct window *window, struct battery_report *report)
 {
+	const struct low_bits *self = state;
 	double expected = (double)self->samples / BYTE_VALUES;
 
 	for (int byte = 0; self->samples && byte < LOW_BYTES; byte++) {
@@ -39,3 +49,10 @@ void low_bits_report(const struct low_bits *self, struct battery_report *report)
 			   LAST_BIT - 8 * byte);
 	}
 }
+
+const struct probe probe_low_bits = {
+	.state_size = sizeof(struct low_bits),
+	.cost = COST_HIGH,
+	.update_f64 = update_f64,
+	.report = report,
+};

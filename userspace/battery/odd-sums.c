@@ -61,7 +61,7 @@ static void report(const void *state, const struct window *window, struct batter
 
 const struct probe probe_odd_sums = {
 	.state_size = sizeof(struct odd_sums),
-	.costly = true,
+	.cost = COST_HIGH,
 	.normal_only = true,
 	.update = update,
 	.report = report,

@@ -90,7 +90,7 @@ static void report(const void *state, const struct window *window, struct batter
 
 const struct probe probe_pairs = {
 	.state_size = sizeof(struct pairs),
-	.costly = true,
+	.cost = COST_HIGH,
 	.update = update,
 	.report = report,
 };

@@ -160,7 +160,7 @@ static void report(const void *state, const struct window *window, struct batter
 
 const struct probe probe_repeats = {
 	.state_size = sizeof(struct repeats),
-	.costly = true,
+	.cost = COST_HIGH,
 	.update = update,
 	.report = report,
 };

@@ -34,11 +34,14 @@ static const struct bias {
 	{ "moments", 1.0 / 8, 2 },
 	{ "sum-variance", 1.0 / 256, 2 },
 	{ "energy-variance", 1.0 / 16, 2 },
+	{ "lane-variance", 1.0 / 16, 2 },
 	/* These multiply two scores, and so two biases. */
 	{ "rare-lag", 1.0 / 2, 2 },
 	{ "extreme-lag", 1.0 / 16, 2 },
 	{ "energy-lag", 1, 4 },
 	{ "kurtosis-lag", 4, 4 },
+	{ "lane-energy", 1.0 / 4, 4 },
+	{ "lane-kurtosis", 1, 4 },
 	{ NULL, 1.0 / 64, 4 },
 };
 
@@ -50,6 +53,9 @@ static const struct need {
 	/* Nine digits give back the float that was printed. */
 	{ "repeats", { 0x1p-29, 0x1p-26 } },
 	{ "low-bits", { 0x1p-44, 0x1p-44 } },
+	{ "near-ties", { 0x1p-20, 0x1p-20 } },
+	/* Seventeen digits give back the double. */
+	{ "odd-mantissas", { 0x1p-64, 0x1p-53 } },
 	{ NULL }
 };
 

@@ -6,7 +6,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#define LANES 8
+#define LANE_BITS 3
+#define LANES (1 << LANE_BITS)
 
 /* For arrays that vectors run over: a load across two cache lines takes twice as long. */
 #define CACHE_LINE 64
@@ -15,6 +16,7 @@
 /* Aligned like their elements, so that they can be laid over any array. */
 typedef float floats __attribute__((vector_size(4 * LANES), aligned(4), may_alias));
 typedef int32_t ints __attribute__((vector_size(4 * LANES), aligned(4), may_alias));
+typedef double doubles __attribute__((vector_size(8 * LANES), aligned(8), may_alias));
 
 /*
  * The loader picks the AVX2 copy of such a function where it can run. Both
@@ -28,6 +30,9 @@ typedef int32_t ints __attribute__((vector_size(4 * LANES), aligned(4), may_alia
 
 /* For what a VECTORISED function calls: a call would land in baseline code. */
 #define INLINED __attribute__((always_inline))
+
+/* For a short loop over an array that is to stay in registers. */
+#define UNROLLED _Pragma("GCC unroll 8")
 
 /* Vectors go by address, as their calling convention differs between the copies. */
 INLINED static inline float lanes_sum(const floats *vector)

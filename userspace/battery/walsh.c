@@ -7,7 +7,7 @@
  */
 #include "correlation.h"
 #include "probe.h"
-#include "vector.h"
+#include "spectrum.h"
 
 struct walsh {
 	/* A spectrum against the samples that follow it, that precede it, and against spectra. */
@@ -16,26 +16,13 @@ struct walsh {
 	float scores[LEVELS][WINDOW_LEAVES], plain_scores[WINDOW_LEAVES];
 };
 
-/* Eight of these, each of which moves the index's lowest bit to the top, transform a leaf. */
-INLINED static inline void leaf_stage(const float *restrict in, float *restrict out)
-{
-	for (size_t i = 0; i < BATTERY_LEAF / 2; i++) {
-		out[i] = in[2 * i] + in[2 * i + 1];
-		out[BATTERY_LEAF / 2 + i] = in[2 * i] - in[2 * i + 1];
-	}
-}
-
 /* This and join() return the sum of the fourth powers of the spectrum that they make. */
 VECTORISED static float transform_leaf(const float *samples, float *spectrum)
 {
-	float other[BATTERY_LEAF] LINE_ALIGNED;
 	floats fourth = { 0 };
 
-	for (size_t done = 1; done < BATTERY_LEAF; done *= 4) {
-		leaf_stage(done == 1 ? samples : spectrum, other);
-		leaf_stage(other, spectrum);
-	}
-	for (size_t i = 0; i < BATTERY_LEAF / LANES; i++) {
+	spectrum_of_leaf((const floats *)samples, (floats *)spectrum);
+	for (size_t i = 0; i < LEAF_VECTORS; i++) {
 		floats x = ((floats *)spectrum)[i];
 
 		fourth += (x * x) * (x * x);
@@ -122,7 +109,7 @@ static void report(const void *state, const struct window *window, struct batter
 
 const struct probe probe_walsh = {
 	.state_size = sizeof(struct walsh),
-	.costly = true,
+	.cost = COST_HIGH,
 	.normal_only = true,
 	.update = update,
 	.report = report,

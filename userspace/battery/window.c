@@ -9,17 +9,17 @@
 #include "vector.h"
 #include "window.h"
 
-#define LEAF_VECTORS (BATTERY_LEAF / LANES)
-
 /*
- * One window in @stride is examined, until the stream has @until windows. The
- * costly tests take forty times as long as the rest, and what they look for
- * shows early. Odd strides reach every alignment.
+ * The probes of each cost see one window in @stride, until the stream has @until
+ * windows. Most of what they look for shows early, but a fixed addressing needs
+ * some 2^26 samples. Odd strides reach every alignment.
  */
-static const struct {
+static const struct share {
 	uint64_t until;
 	unsigned int stride;
-} shares[] = {
+} moderate_shares[] = {
+	{ 1 << 7, 1 }, { UINT64_MAX, 15 },
+}, high_shares[] = {
 	{ 1 << 4, 1 }, { 1 << 10, 15 }, { 1 << 14, 63 }, { UINT64_MAX, 255 },
 };
 
@@ -52,7 +52,8 @@ void window_init(struct window *window, enum battery_distribution distribution, 
 	for (int tail = 0; tail < TAILS; tail++)
 		window->tail_energy[tail] = window_energy_at(window, p_normal(TAIL_SIGMAS(tail)));
 	window->thorough = thorough;
-	window->examined = true;
+	window->levels = LEVELS;
+	window->budget = COST_HIGH;
 }
 
 /* Looks singly at the samples of one lane of a leaf. Returns whether all are admissible. */
@@ -142,8 +143,8 @@ size_t window_add(struct window *window, const float *samples, size_t count)
 
 	while (good < count && battery_admits(window->distribution, samples[good]))
 		good++;
-	if (window->examined)
-		memcpy(window->samples + window->count, samples, count * sizeof(*samples));
+	if (window->budget > COST_LOW)
+		memmove(window->samples + window->count, samples, count * sizeof(*samples));
 	window->count += count;
 	return good;
 }
@@ -151,7 +152,7 @@ size_t window_add(struct window *window, const float *samples, size_t count)
 void window_close(struct window *window)
 {
 	window->level[0].count = window->count / BATTERY_LEAF;
-	for (int level = 1; level < LEVELS; level++) {
+	for (int level = 1; level < window->levels; level++) {
 		const struct blocks *halves = &window->level[level - 1];
 		struct blocks *blocks = &window->level[level];
 
@@ -170,18 +171,24 @@ void window_close(struct window *window)
 	}
 }
 
+static bool in_share(const struct window *window, const struct share *share)
+{
+	uint64_t number = window->start / WINDOW;
+
+	while (number >= share->until)
+		share++;
+	return number % share->stride == 0;
+}
+
 void window_advance(struct window *window)
 {
-	size_t share = 0;
-	uint64_t number;
-
 	window->start += window->count;
 	window->count = 0;
 	window->cubes = 0;
 	memset(window->tail, 0, sizeof(window->tail));
 
-	number = window->start / WINDOW;
-	while (number >= shares[share].until)
-		share++;
-	window->examined = window->thorough || number % shares[share].stride == 0;
+	if (window->thorough || in_share(window, high_shares))
+		window->budget = COST_HIGH;
+	else
+		window->budget = in_share(window, moderate_shares) ? COST_MODERATE : COST_LOW;
 }

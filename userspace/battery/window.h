@@ -9,12 +9,21 @@
 /* A block of level k is 2^k leaves. Nine levels span the pool sizes in use, 2^8 to 2^16. */
 #define LEVELS 9
 #define BLOCK_SIZE(level) ((size_t)BATTERY_LEAF << (level))
+#define BLOCK_BITS(level) (__builtin_ctz(BATTERY_LEAF) + (level))
 #define BLOCK_MAX BLOCK_SIZE(LEVELS - 1)
 /* Each block is compared with this many before it. */
 #define LAGS 4
 /* Sixteen of the largest blocks, so that most have all their neighbours in the window. */
 #define WINDOW (16 * BLOCK_MAX)
 #define WINDOW_LEAVES (WINDOW / BATTERY_LEAF)
+#define LEAF_VECTORS (BATTERY_LEAF / LANES)
+
+/* The widest vectors interleave this many sequences. Each has sixteen blocks of the fifth level. */
+#define SEQUENCES 16
+#define SEQUENCE_LEVELS 5
+
+/* What it costs to show a probe a window. Only the cheapest do without the samples themselves. */
+enum cost { COST_LOW, COST_MODERATE, COST_HIGH };
 
 /* A sample is rare beyond 3.5 sigma, or as far into the exponential's tail. */
 #define RARE_SIGMAS 3.5
@@ -47,23 +56,25 @@ struct blocks {
  * @freedom: the degrees of freedom of one sample's energy
  * @rare_energy: where rare samples start
  * @tail_energy: where each tail starts
- * @thorough: whether every window is examined
+ * @thorough: whether every probe sees every window
+ * @levels: how many levels have blocks
  * @start: the index in the stream of the first
  * @count: how many there are
- * @examined: whether @samples holds them
+ * @budget: the highest cost of a probe that is to see them
  * @cubes: the sum of their cubes
  * @tail: how many lie in each tail
  * @level: their blocks
- * @samples: a copy of them, if @examined
+ * @samples: a copy of them, unless @budget is COST_LOW
  */
 struct window {
 	enum battery_distribution distribution;
 	unsigned int freedom;
 	float rare_energy, tail_energy[TAILS];
 	bool thorough;
+	int levels;
 	uint64_t start;
 	size_t count;
-	bool examined;
+	enum cost budget;
 	double cubes;
 	uint64_t tail[TAILS];
 	struct blocks level[LEVELS];
@@ -71,7 +82,7 @@ struct window {
 };
 
 void window_init(struct window *window, enum battery_distribution distribution, bool thorough);
-/* Adds whole leaves, which must fit. Returns as battery_feed_f32() does. */
+/* Adds whole leaves, which must fit and may be in place. Returns as battery_feed_f32() does. */
 size_t window_add(struct window *window, const float *samples, size_t count);
 /* Sums the leaves into the larger blocks. */
 void window_close(struct window *window);
