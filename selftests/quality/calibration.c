@@ -20,6 +20,8 @@
 #define ALPHA 1e-3
 /* Small p-values are counted below 10^-2, 10^-3 and so on, down to this power. */
 #define DECADES 6
+/* Those below this are named, which shows whose they are if there are too many. */
+#define NOTABLE 1e-4
 
 static struct battery_report report;
 static size_t seeds;
@@ -100,8 +102,14 @@ static void calibrate(const char *name, bool normal, uint64_t samples)
 
 	for (size_t seed = 0; seed < seeds; seed++) {
 		run(normal, seed, samples);
-		for (size_t i = 0; i < report.statistics; i++)
-			p_values[i * seeds + seed] = report.statistic[i].p;
+		for (size_t i = 0; i < report.statistics; i++) {
+			const struct battery_statistic *statistic = &report.statistic[i];
+
+			p_values[i * seeds + seed] = statistic->p;
+			if (statistic->p < NOTABLE)
+				printf("# seed %zu: %s, %s: p = %.2g\n", seed, statistic->test,
+				       statistic->where, statistic->p);
+		}
 		verdicts[seed] = report.p;
 	}
 	check_uniformity(name);

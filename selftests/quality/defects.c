@@ -147,11 +147,11 @@ static void one_mask(void)
 	}
 }
 
-/* Half of each block comes back in the next, moved by an XOR that keeps its envelope's spectrum. */
+/* An eighth of each block comes back in the next, moved by an XOR, which keeps its spectrum. */
 static void hand_down_envelope(void)
 {
 	for (size_t start = BLOCK; start < SAMPLES; start += BLOCK)
-		for (size_t i = 0, mask = start / BLOCK % BLOCK; i < BLOCK; i += 2)
+		for (size_t i = 0, mask = start / BLOCK % BLOCK; i < BLOCK; i += 8)
 			x[start + i] = copysign(ideal[start - BLOCK + (i ^ mask)], x[start + i]);
 }
 
