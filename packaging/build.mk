@@ -5,9 +5,13 @@ MPICC ?= mpicc
 
 .PHONY: install uninstall deb mpi-example
 
+ifneq ($(filter install,$(MAKECMDGOALS)),)
+COMMAND_LACKS := $(shell CC='$(CC)' packaging/command-lacks)
+endif
+
 # Variables from the command line and the environment reach the script by themselves.
-install: library $(BUILD)/wallace ## install under PREFIX; as root, load the module too
-	@BUILD='$(BUILD)' VERSION=$(VERSION) packaging/install install
+install: library $(if $(COMMAND_LACKS),,$(BUILD)/wallace) ## install under PREFIX; as root, load the module too
+	@BUILD='$(BUILD)' VERSION=$(VERSION) COMMAND_LACKS='$(COMMAND_LACKS)' packaging/install install
 
 uninstall: ## undo that
 	@BUILD='$(BUILD)' VERSION=$(VERSION) packaging/install uninstall

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0 OR MIT
-# shellcheck shell=bash disable=SC2154 # $prefix is prefix.sh's
+# shellcheck shell=bash disable=SC2154 # $prefix and $top are prefix.sh's
 # The installed man pages and completion, against the code that they describe.
 
 # mentions PAGE WORD...
@@ -32,7 +32,7 @@ has_every_call() {
 has_the_interface() {
 	local words
 
-	mapfile -t words < <(cd "$prefix"/src/wallace-*/module &&
+	mapfile -t words < <(cd "$top/module" &&
 		grep -ohP '^(#define |\t)\KWALLACE_(?!IOC_TYPE)\w+' uapi/wallace.h &&
 		grep -ohP '(module_param(_named)?|__ATTR_RO)\(\K\w+' ./*.c &&
 		grep -ohP '[ (]-\KE[A-Z]+' {file,ioctl,ring,quota,stream,entropy,hwrng,simd}.c |

@@ -5,6 +5,7 @@
 
 . selftests/tap.sh
 . selftests/install/manual.sh
+. selftests/install/quote.sh
 scripts/need git g++ pkg-config libgsl-dev libjansson-dev libsodium-dev mandoc jq || exit
 unset MAKEFLAGS MAKELEVEL MFLAGS BUILD PREFIX DESTDIR LD_LIBRARY_PATH
 
@@ -75,11 +76,53 @@ uninstalls() {
 		equal '' "$(find "$prefix" -name '*wallace*')"
 }
 
+# refuses_to_uninstall VARIABLE=VALUE...
+refuses_to_uninstall() {
+	local before
+
+	before=$(files_in "$prefix")
+	fails 2 'nothing was removed' user_make uninstall "$@" && equal "$before" "$(files_in "$prefix")"
+}
+
+leaves_out_the_system_files() {
+	user_make install PREFIX="$prefix" | grep "left out the module's sources" &&
+		equal '' "$(find "$prefix" -name Kbuild -o -name '*.rules' -o -name '*.service' \
+			-o -name '*.timer' -o -name wallace.conf -o -name wallace_kernel.h)"
+}
+
+installs_the_library_alone() {
+	local as_user=(env PKG_CONFIG_PATH= PKG_CONFIG_LIBDIR=/nonexistent "${as_user[@]}")
+
+	rm clone/build/wallace && user_make install PREFIX="$scratch/bare" >programs/said &&
+		grep 'left out the command, which needs GSL, Jansson, libsodium$' programs/said &&
+		[[ ! -e bare/bin && ! -e clone/build/wallace ]] &&
+		PKG_CONFIG_PATH=$scratch/bare/lib/pkgconfig builds --shared cc programs/a.c &&
+		user_make uninstall PREFIX="$scratch/bare" && equal '' "$(files_in bare)"
+}
+
 stages() {
 	user_make install DESTDIR="$scratch/stage" &&
-		ls stage/{usr/local/bin/wallace,etc/cdi/wallace.json,usr/src/wallace-*/dkms.conf} &&
-		! grep -rI "$scratch" stage && ! grep rpath stage/usr/local/lib/pkgconfig/wallace.pc &&
+		ls stage/{usr/local/bin/wallace,etc/cdi/wallace.json,usr/src/wallace-*/dkms.conf} \
+			stage/usr/local/lib/{udev/rules.d/*,systemd/system/wallace-reseed.timer} &&
+		diff -r clone/module stage/usr/src/wallace-*/module && ! grep -rI "$scratch" stage &&
 		user_make uninstall DESTDIR="$scratch/stage" && equal '' "$(files_in stage)"
+}
+
+stages_a_package() {
+	user_make install DESTDIR="$scratch/package" PREFIX=/usr &&
+		equal package/usr/lib/pkgconfig/wallace.pc "$(find package -name '*.pc')" &&
+		! grep rpath package/usr/lib/pkgconfig/wallace.pc
+}
+
+# Fedora's pkg-config has these two directories, and its loader does not search the prefix.
+works_as_on_fedora() {
+	local root=$scratch/fedora compile
+
+	user_make install DESTDIR="$root" PREFIX="$scratch/local" SYSTEM=yes &&
+		mv "$root$scratch/local" local && compile=$(grep -o 'cc main.c [^`]*' "$top/README.md") &&
+		quoted "$top/README.md" c >programs/main.c && cd programs &&
+		PKG_CONFIG_PATH='' PKG_CONFIG_LIBDIR=$root/usr/lib64/pkgconfig:$root/usr/share/pkgconfig \
+			sh -c "$compile" && ./a.out
 }
 
 takes_a_space() {
@@ -100,8 +143,18 @@ check "a C++ program builds with pkg-config alone, and runs" \
 check "<linux/wallace.h> stands alone" uapi_stands_alone
 check "the container files are JSON, and name the installed command" hooks_name_the_command
 manual_tests
+check "the module's sources and the system's files are left out, and it says so" \
+	leaves_out_the_system_files
+check "without the command's libraries it installs the library, and says so" \
+	installs_the_library_alone
+check "make uninstall refuses a wrong prefix" refuses_to_uninstall PREFIX="$prefix/lib"
+for directory in BINDIR LIBDIR INCLUDEDIR MANDIR; do
+	check "and a wrong $directory" refuses_to_uninstall PREFIX="$prefix" "$directory=$prefix/other"
+done
 check "make uninstall removes its own files, and no others" uninstalls
-check "DESTDIR stages a system install, and unstages it" stages
+check "DESTDIR stages a system install with all the module's sources, and unstages it" stages
+check "a package for /usr has no run path" stages_a_package
+check "the README's C works where, as on Fedora, nothing searches the prefix" works_as_on_fedora
 check "a prefix may have a space" takes_a_space
 check "a system install without root is refused" fails 2 'needs root' user_make install
 finish

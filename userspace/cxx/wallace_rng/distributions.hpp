@@ -1,0 +1,180 @@
+/* SPDX-License-Identifier: GPL-2.0 OR MIT */
+/* The distributions, with the standard's interface and a bulk fill. Include <wallace.hpp>. */
+#ifndef WALLACE_RNG_DISTRIBUTIONS_HPP
+#define WALLACE_RNG_DISTRIBUTIONS_HPP
+
+#include <cfloat>
+#include <cstddef>
+#include <limits>
+#include <type_traits>
+
+#include "generator.hpp"
+#include "parameters.hpp"
+
+namespace wallace_rng {
+namespace detail {
+
+/*
+ * What the distributions share. Each is Param::offset() + Param::scale() * x, for
+ * the samples x of the stream Param::kind, and has no state but its parameters.
+ */
+template <class Derived, class Real, class Param> class distribution {
+	static_assert(std::is_floating_point<Real>::value, "samples are of a floating-point type");
+
+public:
+	using result_type = Real;
+	using param_type = Param;
+
+	void reset() noexcept {}
+	param_type param() const { return param_; }
+	void param(const param_type &p) { param_ = p; }
+	result_type max() const { return std::numeric_limits<Real>::max(); }
+
+	template <class Engine> result_type operator()(Engine &g) const { return draw(g, param_); }
+
+	template <class Engine> result_type operator()(Engine &g, const param_type &p) const
+	{
+		return draw(g, p);
+	}
+
+	/* The same samples as @count calls would give, faster. */
+	void fill(generator &g, Real *samples, std::size_t count) const
+	{
+		if (count > PTRDIFF_MAX / sizeof(Real))
+			throw std::length_error("that many samples do not fit in memory");
+		if (count && !samples)
+			throw std::invalid_argument("the samples need somewhere to go");
+		fill_checked(g, samples, count, param_);
+	}
+
+	/* Fills a std::vector, std::array or the like. */
+	template <class Array> void fill(generator &g, Array &&samples) const
+	{
+		fill(g, samples.data(), static_cast<std::size_t>(samples.size()));
+	}
+
+	friend bool operator==(const Derived &a, const Derived &b) { return a.param() == b.param(); }
+	friend bool operator!=(const Derived &a, const Derived &b) { return !(a == b); }
+
+	template <class Char, class Traits> friend std::basic_ostream<Char, Traits> &
+	operator<<(std::basic_ostream<Char, Traits> &out, const Derived &d)
+	{
+		return d.save(out);
+	}
+
+	/* Fails as a generator's does. */
+	template <class Char, class Traits> friend std::basic_istream<Char, Traits> &
+	operator>>(std::basic_istream<Char, Traits> &in, Derived &d)
+	{
+		return d.restore(in);
+	}
+
+protected:
+	explicit distribution(const param_type &p) : param_(p) {}
+
+private:
+	/* A long double is made of a double. */
+	static constexpr bool narrow = std::is_same<Real, float>::value;
+	static constexpr wallace_format format = narrow ? WALLACE_F32 : WALLACE_F64;
+	using Sample = typename std::conditional<narrow, float, double>::type;
+
+	static Real scaled(Real x, const Param &p) noexcept
+	{
+		return rounded(p.offset() + rounded(p.scale() * x));
+	}
+
+	template <class Engine> static Real draw(Engine &g, const Param &p)
+	{
+		return draw(g, p, std::is_base_of<generator, Engine>());
+	}
+
+	/* The standard has a distribution take any engine, but only ours makes samples itself. */
+	template <class Engine> static Real draw(Engine &g, const Param &p, std::false_type)
+	{
+		return scaled(typename Param::standard()(g), p);
+	}
+
+	static Real draw(generator &g, const Param &p, std::true_type)
+	{
+#if FLT_EVAL_METHOD == 2
+		/* The x87 rounds twice, so the arithmetic is left to the library. */
+		Real sample;
+
+		fill_checked(g, &sample, 1, p);
+		return sample;
+#else
+		return scaled(g.take<Sample>(Param::kind, format), p);
+#endif
+	}
+
+	static void fill_checked(generator &g, void *samples, std::size_t count, const Param &p)
+	{
+		check(wallace_fill_scaled(g.handle_of(Param::kind, format), samples, count,
+					  static_cast<double>(p.offset()),
+					  static_cast<double>(p.scale())));
+	}
+
+	static void fill_checked(generator &g, long double *samples, std::size_t count,
+				 const Param &p)
+	{
+		for (double x; count--; *samples++ = scaled(x, p))
+			check(wallace_fill(g.handle_of(Param::kind, format), &x, 1));
+	}
+
+	/* The operators are not Param's friends, as this class is. */
+	template <class Stream> Stream &save(Stream &out) const
+	{
+		state_writer state(Param::state_format());
+
+		return param_.save(state).write(out);
+	}
+
+	template <class Stream> Stream &restore(Stream &in)
+	{
+		param_ = read_state(in, Param::state_format(), Param::restore);
+		return in;
+	}
+
+	Param param_;
+};
+
+} // namespace detail
+
+/* mean + sigma * x, with the product and the sum each rounded. Sigma may be zero. */
+template <class Real = double> class normal_distribution
+	: public detail::distribution<normal_distribution<Real>, Real,
+				      detail::normal_param<normal_distribution<Real>, Real>> {
+	using base = typename normal_distribution::distribution;
+
+public:
+	using typename base::param_type;
+
+	normal_distribution() : normal_distribution(0) {}
+	explicit normal_distribution(Real mu, Real sigma = 1) : base(param_type(mu, sigma)) {}
+	explicit normal_distribution(const param_type &p) : base(p) {}
+
+	Real mean() const { return this->param().mean(); }
+	Real stddev() const { return this->param().stddev(); }
+	Real min() const { return std::numeric_limits<Real>::lowest(); }
+};
+
+/* (1 / lambda) * x, with the quotient and the product each rounded. */
+template <class Real = double> class exponential_distribution
+	: public detail::distribution<exponential_distribution<Real>, Real,
+				      detail::exponential_param<exponential_distribution<Real>, Real>> {
+	using base = typename exponential_distribution::distribution;
+
+public:
+	using typename base::param_type;
+
+	exponential_distribution() : exponential_distribution(1) {}
+	explicit exponential_distribution(Real rate) : base(param_type(rate)) {}
+	explicit exponential_distribution(const param_type &p) : base(p) {}
+
+	Real lambda() const { return this->param().lambda(); }
+	Real min() const { return 0; }
+};
+
+} // namespace wallace_rng
+
+#endif
