@@ -154,7 +154,7 @@ suite() {
 		;;
 	6.12)
 		guest 6.12 -- "${programs[@]}" "${scripts[@]}" "$BUILD"/selftests/guest/limits \
-			selftests/guest/{hwrng,tools}.sh selftests/install/samples.sh
+			selftests/guest/{hwrng-words,hwrng,tools}.sh selftests/install/samples.sh
 		selftests/each "selftests/guest/clone.sh 6.12"
 		sleep_and_wake 6.12
 		;;
@@ -172,9 +172,10 @@ suite() {
 			"$BUILD/selftests/guest/faults -T loading_fails_cleanly"
 		;;
 	bad-hwrng)
-		for hwrng in none stuck stalled; do
-			guest 6.12 --no-load --hwrng $hwrng -- selftests/guest/bad-hwrng.sh
+		for hwrng in none stuck; do
+			guest 6.12 --no-load --hwrng $hwrng -- selftests/guest/{bad-hwrng,hwrng-words}.sh
 		done
+		guest 6.12 --no-load --hwrng stalled -- selftests/guest/bad-hwrng.sh
 		;;
 	wraps)
 		guest 6.12 -- "WALLACE_WRAPS=100000 $BUILD/selftests/guest/ring -t keeps_its_place_over_many_wraps"

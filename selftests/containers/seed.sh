@@ -82,7 +82,49 @@ refuses_link() {
 		cmp master before
 }
 
+# keeps STATUS PATTERN FILE OPTION...
+keeps() {
+	cp "$3" before && fails "$1" "$2" wallace seed "${@:3}" && cmp before "$3"
+}
+
+# replaces FILE OPTION...
+replaces() {
+	cp "$1" before && wallace seed "$@" && grep -xE '[0-9a-f]{64}' "$1" && ! cmp before "$1"
+}
+
+# answers TEXT STATUS OPTION...: at a terminal, over a seed. It stays unless STATUS is 0.
+answers() {
+	cp master a && cp a before
+	script -qec "wallace seed a ${*:3}" /dev/null <<<"$1" >said
+	equal "$2" $? && if (($2)); then cmp before a; else ! cmp before a; fi
+}
+
+asks() {
+	answers "$@" && grep 'Replace it' said
+}
+
+does_not_ask() {
+	answers "$@" && ! grep 'Replace it' said
+}
+
 echo 1234 >short
+echo 'Buy milk.' >notes.txt
+seq 10000 >long
+cp master old
+: >empty
+check "a file that is no seed is kept" keeps 2 'not a seed file.*--force' notes.txt
+check "a long one too" keeps 2 'not a seed file' long
+check "also from a derived seed" keeps 2 'not a seed file' notes.txt --master master --name a
+check "--force replaces it" replaces notes.txt --force
+check "an empty file is replaced" replaces empty
+check "a script replaces a seed" replaces old
+check "unless --no-clobber" keeps 1 exists old --no-clobber
+check "which still writes a new file" wallace seed --no-clobber new
+check "--force and --no-clobber exclude each other" keeps 2 'not both' old --force --no-clobber
+check "a terminal is asked, and no keeps the seed" asks n 1
+check "so does no answer" asks '' 1
+check "yes replaces it" asks y 0
+check "--force asks nothing" does_not_ask n 0 --force
 check "a seed is 64 hex digits and a newline, and new each time" is_fresh
 check "its mode is 0600, whatever the umask and the old file's mode" is_private
 check "an old file is replaced, and never rewritten" is_replaced_whole

@@ -52,7 +52,9 @@ completion_works() {
 	# shellcheck source=packaging/completion.bash
 	. "$prefix/share/bash-completion/completions/wallace"
 	completes 'status seed' s && completes normal gen n && completes '' gen normal '' &&
-		completes '--seed --seed-file' plot --see && completes 'f32 f64' test --format '' &&
+		completes '--seed --seed-file' plot --see && completes 'f32 f64 s32 s16' test --format '' &&
+		completes 'f32 f64 u32' gen uniform --format '' && completes '' gen normal --format u &&
+		completes '' gen normal --source h && completes gen help g &&
 		completes device gen --source = d && completes clone gen --seed-file cl &&
 		completes '' gen --count ''
 }

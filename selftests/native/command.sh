@@ -54,9 +54,56 @@ on_a_terminal() {
 	script -qec "$1" /dev/null </dev/null | grep -Ea "$2"
 }
 
-says_once_where_it_runs() {
-	wallace gen normal --count 1 2>"$scratch/said" >/dev/null
-	[[ -e /dev/wallace_normal ]] || equal 1 "$(grep -c 'in this process.*not loaded' "$scratch/said")"
+# Where the module is loaded or installed, there is something to advise.
+advises_no_absent_module() {
+	[[ ! -e /sys/kernel/wallace ]] && ! grep -s /wallace.ko "/lib/modules/$(uname -r)/modules.dep" ||
+		return 0
+	equal "" "$(wallace gen normal --count 1 2>&1 >/dev/null)" &&
+		fails 1 'not loaded, nor installed' wallace gen normal --source device &&
+		fails 1 'not loaded, nor installed' wallace reseed
+}
+
+# warns PATTERN ARGUMENT...
+warns() {
+	fails 0 "$1" gen "${@:2}" --count 10
+}
+
+is_quiet() {
+	equal "" "$(gen "$@" --count 10 2>&1 >/dev/null)"
+}
+
+recommends_version_2() {
+	on_a_terminal "wallace gen $1 --source process --count 1 >/dev/null" 'stream-version 2'
+}
+
+only_where_it_helps() {
+	is_quiet normal --seed 1 && ! recommends_version_2 "normal --seed 1 --stream-version 1" &&
+		! recommends_version_2 normal && ! recommends_version_2 "uniform --seed 1" &&
+		! recommends_version_2 "normal --seed 1 --method polar"
+}
+
+# The warning is true: rounds change the samples of exactly the methods that are silent.
+heeds_rounds_or_warns() {
+	local one two
+
+	one=$(gen "$1" --method "$2" --seed 1 --count 100 --text)
+	two=$(gen "$1" --method "$2" --seed 1 --count 100 --text --rounds 2 2>"$scratch/said") &&
+		if [[ $one == "$two" ]]; then grep ignored "$scratch/said"; else [[ ! -s $scratch/said ]]; fi
+}
+
+# installs_quietly STATUS: scripts/need, with stand-ins for Debian's tools. apt-get exits so.
+installs_quietly() {
+	local tools=$scratch/tools
+
+	mkdir -p "$tools"
+	printf '#!/bin/sh\n' >"$tools/dpkg-query"
+	printf '#!/bin/sh\nexec "$@"\n' >"$tools/sudo"
+	printf '#!/bin/sh\nseq 200\nexit %s\n' "$1" >"$tools/apt-get"
+	chmod +x "$tools"/*
+	PATH=$tools:$PATH TMPDIR=$scratch WALLACE_NEED='' scripts/need nonesuch 2>"$scratch/said"
+	equal "$1" $? && grep 'installing nonesuch' "$scratch/said" &&
+		grep -x 100 "$(grep -o '/.*log$' "$scratch/said")" && ! grep -x 100 "$scratch/said" &&
+		equal "$1" "$(grep -cx 200 "$scratch/said")"
 }
 
 # seed_file FORMAT [ENCODING]
@@ -100,10 +147,6 @@ plot_wrong_width() {
 	gen normal --seed 1 --count 1000 | wallace plot --format f64
 }
 
-plot_text() {
-	gen normal --count 100 --text | wallace plot
-}
-
 # -20 dBFS, within seven standard errors.
 sox_hears_the_noise() {
 	"$BUILD/examples/noise" | sox -t s16 -r 48000 -c 1 - -n stat 2>&1 |
@@ -111,8 +154,8 @@ sox_hears_the_noise() {
 }
 
 exports_only_its_api() {
-	equal "$(grep -o 'wallace_[a-z_]*' userspace/lib/libwallace.map)" \
-		"$(nm -D --defined-only "$BUILD/libwallace.so" | sed -n 's/.* T \(.*\)@@WALLACE_1/\1/p')" &&
+	equal "$(grep -o 'wallace_[a-z_]*' userspace/lib/libwallace.map | sort)" \
+		"$(nm -D --defined-only "$BUILD/libwallace.so" | sed -n 's/.* T \(.*\)@@WALLACE_.*/\1/p' | sort)" &&
 		! readelf -d "$BUILD/libwallace.so" | grep NEEDED | grep -v 'libc\.so\|ld-linux'
 }
 
@@ -150,6 +193,11 @@ done <<-EOF
 	2\^62|gen normal --seed 1 --skip 2^61
 	64 hex digits|gen normal --seed ${hex:1}
 	64 hex digits|gen normal --seed -1
+	64 hex digits|gen normal --seed 0x
+	64 hex digits|gen normal --seed 0x2g
+	64 hex digits|gen normal --seed 0x1$hex
+	cannot be negative|gen normal --method polar --sigma -1
+	both normal and uniform|plot normal --distribution uniform
 	no back end 'mmx'|gen normal --backend mmx
 	--method nonesuch|gen normal --method nonesuch
 	longer than 4096|gen normal --seed-file /dev/zero
@@ -159,11 +207,17 @@ done <<-EOF
 EOF
 for command in "" gen plot test status reseed seed hook; do
 	check "wallace $command --help" sh -c "wallace $command --help | grep -qi '^usage: wallace $command'"
+	check "wallace help $command" equal "$(sh -c "wallace $command --help")" "$(sh -c "wallace help $command")"
 done
 check "--version" equal "wallace $(sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' dkms.conf)" \
 	"$(wallace --version | cut -d' ' -f1,2)"
 
 check "a seed may be decimal or hex" same_samples "--seed 258" "--seed $(printf %064x 258)"
+check "or short hex, as C writes it" same_samples "--seed 42" "--seed 0x2a"
+check "of any length" same_samples "--seed 00${hex:2}" "--seed 0X${hex:2}"
+check "formats have numpy's names too" same_samples "--seed 1 --format f64" "--seed 1 --format float64"
+check "options follow the distribution under POSIXLY_CORRECT" \
+	equal 0.362884313 "$(POSIXLY_CORRECT=1 gen normal --seed 42 --count 1 --text)"
 check "64 decimal digits are hex" same_samples "--seed 16" "--seed $(printf %064d 10)"
 check "the back end does not matter" same_samples "--seed 5" "--seed 5 --backend generic"
 check "--skip is in samples" skips
@@ -180,7 +234,23 @@ check "and for a plot" fails 1 'No space' on_a_full_disk wallace plot --seed 1 -
 check "a terminal gets text" on_a_terminal "wallace gen uniform --count 1" '^[0-9]+.?$'
 check "a terminal sees the progress of a long run" on_a_terminal \
 	"wallace gen normal --source process --count 1e6 | (head -c1; sleep 2; cat) >/dev/null" '%'
-check "--source auto says once where it runs" says_once_where_it_runs
+check "a module that is not installed is not advised" advises_no_absent_module
+check "a terminal hears of stream version 2" recommends_version_2 "normal --seed 1"
+check "but no script does, nor whoever chose a version or has none" only_where_it_helps
+check "a sigma that float32 loses is warned of" warns 'use --format f64' normal --mean 1.7e9 --sigma 10
+check "one that float64 loses" warns 'too coarse' normal --mean 1e20 --format f64
+check "one that integers lose" warns 'too coarse for a sigma of 1' normal --format s16
+check "an exponential's mean too" warns 'too coarse for a mean' exponential --format s32
+check "and clipping" warns clipped normal --format s16 --mean -30000 --sigma 1000
+check "formats that hold the samples are not" is_quiet normal --mean 1.7e9 --sigma 10 --format f64
+check "nor integers that do" is_quiet normal --mean 170 --sigma 8 --format s16
+for method in normal/{fastnorm{,2,3},rann4,polar,box-muller,leva,transformed-rejection} \
+	uniform/{wallace89,pool} exponential/pool; do
+	check "$method heeds --rounds, or warns" heeds_rounds_or_warns "${method%/*}" "${method#*/}"
+done
+check "a method warns of --stream-version" warns ignored normal --method polar --stream-version 1
+check "installing packages keeps apt's output in a log" installs_quietly 0
+check "and shows its end if that fails" installs_quietly 1
 
 check "a plain seed file" reads_seed_file "$hex\n"
 check "one from Notepad" reads_seed_file "\xef\xbb\xbf\r\n  0X${hex^^} \r\n\r\n"
@@ -197,8 +267,7 @@ done
 check "plot reads a pipe" plots_a_pipe
 check "but not when it is told what to generate" leaves_a_scripts_input_alone
 check "plot tells bars apart beside a large mean" labels_differ
-check "plot refuses text" fails 2 'is text' plot_text
-check "and the wrong width" fails 2 'wrong width' plot_wrong_width
+check "plot refuses the wrong width" fails 2 'wrong width' plot_wrong_width
 check "the option's price agrees with Black and Scholes" "$BUILD/examples/option-price"
 check "sox hears the noise" sox_hears_the_noise
 check "the shared library exports its API alone, and needs only libc" exports_only_its_api

@@ -2,11 +2,16 @@
 /* A libFuzzer target for every parser of ours. Each sees every input. */
 #include <assert.h>
 #include <inttypes.h>
+#include <math.h>
+#include <setjmp.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 #include "cli/cli.h"
 #include "cli/oci.h"
+#include "cli/read.h"
 #include "lib/internal.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t bytes);
@@ -46,6 +51,60 @@ static void check_oci(char *text, size_t bytes)
 	fclose(file);
 }
 
+/* Whatever the C library takes too has the same value there. */
+static void check_number(const char *text)
+{
+	double ours, theirs;
+	char *end;
+
+	if (!number_parse((struct span){ text, text + strlen(text) }, '.', &ours))
+		return;
+	theirs = strtod(text, &end);
+	assert(*end || !memcmp(&ours, &theirs, sizeof(ours)));
+}
+
+static jmp_buf refused;
+
+/* The reader holds no resource, so it can be left at any point. */
+void die(int status, const char *format, ...)
+{
+	assert(status == EXIT_USAGE);
+	longjmp(refused, 1);
+}
+
+void warning(const char *format, ...)
+{
+}
+
+static void check_reader(int fd, size_t bytes, enum wallace_format format, const char *column)
+{
+	struct reader reader = { .name = "input", .format = format, .column = column, .scale = 1 };
+	double samples[7];
+	size_t count;
+
+	if (lseek(fd, 0, SEEK_SET) || setjmp(refused))
+		return;
+	reader_open(&reader, fd);
+	while ((count = reader_read(&reader, samples, ARRAY_SIZE(samples)))) {
+		assert(count <= ARRAY_SIZE(samples) && reader.count <= bytes);
+		assert(reader.rounding.absolute >= 0 && reader.rounding.relative <= 1);
+		while (reader.kind == READ_TEXT && count--)
+			assert(!isnan(samples[count]));
+	}
+}
+
+/* The length picks the options, which keeps the input a plain file. */
+static void check_file(const uint8_t *data, size_t bytes)
+{
+	static const char *const columns[] = { NULL, "2", "x", "all" };
+	int fd = memfd_create("input", 0);
+
+	assert(write(fd, data, bytes) == (ssize_t)bytes);
+	check_reader(fd, bytes, WALLACE_U32 + bytes % WALLACE_S16,
+		     columns[bytes % ARRAY_SIZE(columns)]);
+	close(fd);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t bytes)
 {
 	struct wallace_config from_file = {}, from_text = {}, raw = {};
@@ -54,6 +113,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t bytes)
 	check_seed(wallace_seed_decode(&from_file, data, bytes, "input"), &from_file);
 	check_seed(wallace_seed_text(&from_text, text), &from_text);
 	check_count(text);
+	check_number(text);
+	check_file(data, bytes);
 	if (bytes)
 		check_oci(text, bytes);
 	memcpy(&raw, data, bytes < sizeof(raw) ? bytes : sizeof(raw));

@@ -11,6 +11,10 @@ printf 1.5e3 >"$corpus/count"
 printf '2^30' >"$corpus/power"
 echo '{"id":"a","pid":7,"bundle":"/b","annotations":{"wallace.seed.name":"n"}}' >"$corpus/state"
 echo '{"root":{"path":"r"},"process":{"user":{"uid":1,"gid":2}}}' >"$corpus/config"
+printf -- -1.234567890123456789e-05 >"$corpus/number"
+printf '# a\nTitle\n"",x,y\r\n1,"1,234.5",a\n2,-1D+2,"b\nc"\n\nTotal,3,\n' >"$corpus/table"
+printf 'x y\n1 0,5 1.234,5\n2 (1,5) 7\n' | iconv -t UTF-16 >"$corpus/decimal-commas"
+printf "\223NUMPY\1\0\067\0{'descr': '>f2', 'fortran_order': True, 'shape': (2,2)}12345678" >"$corpus/npy"
 
 check "the parsers survive libFuzzer" "$BUILD/selftests/native/fuzz-parsers" -seed=1 -runs=20000 \
 	-artifact_prefix="$BUILD/" "$@" "$corpus"

@@ -1,25 +1,61 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /* Arguments, output and errors, the same way in every subcommand. */
 #include <errno.h>
+#include <fcntl.h>
 #include <math.h>
 #include <poll.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "cli.h"
 
+/* In one write, since the commands of a pipeline share stderr. */
+static void say(const char *format, va_list args)
+{
+	char *message;
+
+	if (vasprintf(&message, format, args) < 0)
+		message = NULL;
+	progress_erase();
+	fprintf(stderr, "wallace: %s\n", message ?: format);
+	free(message);
+}
+
 void die(int status, const char *format, ...)
 {
 	va_list args;
-	char *message;
 
 	va_start(args, format);
-	fprintf(stderr, "wallace: %s\n", vasprintf(&message, format, args) < 0 ? format : message);
+	say(format, args);
 	va_end(args);
 	exit(status);
+}
+
+void warning(const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	say(format, args);
+	va_end(args);
+}
+
+void widen_pipe(int fd, int bytes)
+{
+	if (fcntl(fd, F_GETPIPE_SZ) < bytes)
+		fcntl(fd, F_SETPIPE_SZ, bytes);
+}
+
+bool is_same_file(const char *a, const char *b)
+{
+	struct stat about_a, about_b;
+
+	return !stat(a, &about_a) && !stat(b, &about_b) && about_a.st_dev == about_b.st_dev &&
+	       about_a.st_ino == about_b.st_ino;
 }
 
 void write_or_die(int fd, const void *data, size_t bytes)
@@ -101,4 +137,13 @@ uint64_t parse_count(const char *option, const char *text)
 		die(EXIT_USAGE, "%s needs a whole number below 2^64, such as 1000, 1e9, 64M or 2^30, not '%s'",
 		    option, text);
 	return count;
+}
+
+uint32_t parse_from_one(const char *option, const char *text, uint32_t most)
+{
+	uint64_t value;
+
+	if (!try_parse_count(text, &value) || !value || value > most)
+		die(EXIT_USAGE, "%s must be from 1 to %u, not '%s'", option, most, text);
+	return value;
 }

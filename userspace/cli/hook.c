@@ -147,7 +147,7 @@ static void deliver(const struct oci_container *container, const struct seed_tex
 	target = make_directory(root, run, "/run/wallace", O_NOFOLLOW);
 
 	tmpfs = new_tmpfs(container->label);
-	seed_store(seed, tmpfs, "seed", container->uid, container->gid);
+	seed_store(seed, tmpfs, "seed", container->uid, container->gid, true);
 	if (mount_setattr(tmpfs, "", AT_EMPTY_PATH, &read_only, sizeof(read_only)) ||
 	    move_mount(tmpfs, "", target, "", MOVE_MOUNT_F_EMPTY_PATH | MOVE_MOUNT_T_EMPTY_PATH))
 		die(EXIT_FAILURE, "cannot mount the container's /run/wallace: %m");

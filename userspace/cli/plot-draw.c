@@ -62,7 +62,7 @@ static void print_moments(FILE *to, const struct summary *summary)
 	double variance = m2 - m1 * m1, third = m3 - 3 * m1 * m2 + 2 * pow(m1, 3);
 	double fourth = sum[4] / sum[0] - 4 * m1 * m3 + 6 * m1 * m1 * m2 - 3 * pow(m1, 4);
 	const struct { const char *name; double seen, expected; } rows[] = {
-		{ "mean", in_units(summary, shape->mean + m1), in_units(summary, shape->mean) },
+		{ "mean", summary->first + summary->scale * m1, in_units(summary, shape->mean) },
 		{ "sigma", summary->scale * sqrt(variance), summary->scale * shape->deviation },
 		{ "skewness", third / pow(variance, 1.5), shape->skewness },
 		{ "kurtosis", fourth / (variance * variance), shape->kurtosis },
@@ -70,9 +70,14 @@ static void print_moments(FILE *to, const struct summary *summary)
 	const int digits = 6 + extra_digits(summary), width = digits + 8;
 
 	fprintf(to, "\n%*s%*s\n", 10 + width, "samples", width, "true");
-	for (size_t i = 0; i < ARRAY_SIZE(rows); i++)
-		fprintf(to, "%-10s%*.*g%*.*g\n", rows[i].name, width, digits, rows[i].seen, width,
-			digits, rows[i].expected);
+	for (size_t i = 0; i < ARRAY_SIZE(rows); i++) {
+		/* Equal samples have no skewness, and the powers of vast ones overflow. */
+		if (isfinite(rows[i].seen))
+			fprintf(to, "%-10s%*.*g", rows[i].name, width, digits, rows[i].seen);
+		else
+			fprintf(to, "%-10s%*s", rows[i].name, width, "-");
+		fprintf(to, "%*.*g\n", width, digits, rows[i].expected);
+	}
 	fprintf(to, "%-10s%*.*g\n", "least", width, digits, summary->least);
 	fprintf(to, "%-10s%*.*g\n", "greatest", width, digits, summary->greatest);
 }

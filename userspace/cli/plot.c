@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /* wallace plot: gathers a histogram and moments, in constant memory. */
+#include <fcntl.h>
 #include <gsl/gsl_cdf.h>
 #include <math.h>
 #include <stdlib.h>
@@ -7,25 +8,27 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "battery/sniff.h"
 #include "plot.h"
+#include "reader.h"
 
 #define DEFAULT_COUNT	1000000
 #define CHUNK		4096
-/* Fewer raw bytes could all be printable by chance. */
-#define TEXT_BYTES_MIN	32
+/* The bars miss a far smaller share of samples that are as they should be. */
+#define MISSED_SHARE	0.01
 /* Its multiples are spread evenly, modulo 1. */
 #define GOLDEN_RATIO	0.6180339887498949
 
 static const char help[] =
 "usage: wallace plot [normal|uniform|exponential] [OPTION...] [FILE]\n"
 "Draws a histogram against the true density, with the samples' moments. It reads\n"
-"raw samples from FILE, where - is standard input. Otherwise it generates them, and\n"
-"takes the options of 'wallace gen'; but with no distribution named either, it\n"
-"reads normal samples from a pipe or a file on standard input.\n"
+"FILE as 'wallace test' does, where - is standard input. Otherwise it generates the\n"
+"samples, and takes the options of 'wallace gen'; but if no word names their\n"
+"distribution either, it reads a pipe or a file on standard input.\n"
 "\n"
 "  --svg FILE        also write the histogram and a Q-Q plot as SVG; - for stdout\n"
 "  --count N         how many (default: a million, or all of a regular file)\n"
+"  --column COLUMN   of a table or an array: a name, a number from 1, or all\n"
+"  --distribution NAME   the same as the word\n"
 "  --format FORMAT, --mean M, --sigma S   as in 'wallace gen'\n";
 
 static double exponential_cdf(double x)
@@ -69,107 +72,120 @@ static void summary_init(struct summary *summary, const struct wallace_config *c
 		die(EXIT_USAGE, "a distribution with no spread has no density to plot");
 }
 
-/* An integer is spread over all that rounds to it, or bars with one more would stand out. */
-static void summary_add(struct summary *summary, double sample, bool rounded)
+/* A rounded sample is spread over all that rounds to it, or some bars would get a step more. */
+static void summary_add(struct summary *summary, double sample, double step)
 {
 	const struct shape *shape = summary->shape;
 	double x = (sample - summary->location) / summary->scale, power = 1;
-	double spread = rounded ? (fmod(summary->count * GOLDEN_RATIO, 1) - 0.5) / summary->scale : 0;
-	double bin = (x + spread - shape->low) / (shape->high - shape->low) * PLOT_BINS;
+	double turns = summary->count * GOLDEN_RATIO;
+	double spread = (turns - (int64_t)turns - 0.5) * step / summary->scale;
+	double bin = (x + spread - shape->low) * (PLOT_BINS / (shape->high - shape->low));
 
 	if (!isfinite(sample))
-		die(EXIT_USAGE, "sample %llu is not a finite number; is --format right?",
+		die(EXIT_USAGE, "sample %llu is not a finite number; if raw, is --format right?",
 		    (unsigned long long)summary->count);
-	summary->count++;
+	if (!summary->count++)
+		summary->first = sample;
+	summary->missed += x < shape->show_low || x > shape->show_high;
 	if (bin < 0)
 		summary->below++;
 	else if (bin < PLOT_BINS)
 		summary->bin[(size_t)bin]++;
-	for (size_t i = 0; i < ARRAY_SIZE(summary->power_sum); i++, power *= x - shape->mean)
+	x = (sample - summary->first) / summary->scale;
+	for (size_t i = 0; i < ARRAY_SIZE(summary->power_sum); i++, power *= x)
 		summary->power_sum[i] += power;
-	summary->least = fmin(summary->least, sample);
-	summary->greatest = fmax(summary->greatest, sample);
+	summary->least = MIN(summary->least, sample);
+	summary->greatest = MAX(summary->greatest, sample);
 }
 
-static size_t read_samples(FILE *from, void *samples, size_t count, size_t sample_bytes)
-{
-	size_t bytes = fread(samples, 1, count * sample_bytes, from);
-
-	if (ferror(from))
-		die(EXIT_USAGE, "cannot read the samples: %m");
-	if (bytes >= TEXT_BYTES_MIN && battery_is_text(samples, bytes))
-		die(EXIT_USAGE, "the input is text, not raw samples; leave out --text");
-	if (bytes % sample_bytes)
-		die(EXIT_USAGE, "the input ends within a sample; is --format right?");
-	return bytes / sample_bytes;
-}
-
-/* The guesses hold only for floats of the standard distributions. */
-static void sniff(const struct summary *summary, const struct request *request, const void *samples,
-		  size_t count)
-{
-	const size_t width = request->sample_bytes;
-	const char *guess;
-
-	if (request->config.format >= WALLACE_S32 || summary->location || summary->scale != 1 ||
-	    count * width < TEXT_BYTES_MIN)
-		return;
-	guess = battery_sniff(samples, count * width, width);
-	if (guess)
-		die(EXIT_USAGE, "the input looks like %s", guess);
-}
-
-static void gather(struct summary *summary, struct request *request, FILE *from, uint64_t most)
+static void gather_generated(struct summary *summary, struct request *request, uint64_t most)
 {
 	const enum wallace_format format = request->config.format;
 	double samples[CHUNK];
 
+	summary->origin = "generated";
+	request_open(request);
 	while (summary->count < most) {
-		size_t count = most - summary->count < CHUNK ? most - summary->count : CHUNK;
+		size_t count = MIN(most - summary->count, CHUNK);
 
-		if (from)
-			count = read_samples(from, samples, count, request->sample_bytes);
-		else
-			request_fill(request, samples, count);
-		if (!count)
-			break;
-		if (from && !summary->count)
-			sniff(summary, request, samples, count);
+		request_fill(request, samples, count);
 		for (size_t i = 0; i < count; i++)
-			summary_add(summary, sample_value(samples, i, format), format >= WALLACE_S32);
+			summary_add(summary, sample_value(samples, i, format),
+				    !format_is_float(format));
 	}
+	request_close(request);
 	if (summary->count < 2)
-		die(EXIT_USAGE, "too few samples to plot%s",
-		    from ? "; to have them generated, run 'wallace plot normal'" : "");
+		die(EXIT_USAGE, "too few samples to plot");
 }
 
-static mode_t file_type(FILE *file)
+static void gather_given(struct summary *summary, struct reader *reader, struct request *request,
+			 int fd, uint64_t most)
+{
+	const bool uniform = request->config.distribution == WALLACE_UNIFORM;
+	double samples[CHUNK];
+	size_t count;
+
+	summary->origin = "given";
+	reader->format = request->config.format;
+	reader->location = summary->location;
+	reader->scale = summary->scale;
+	/* The file may hold what the default format cannot. */
+	if (!request->typed[OPT_FORMAT])
+		request->config.format = WALLACE_F64;
+	request_check(request);
+	reader_open(reader, fd);
+	while ((count = reader_read(reader, samples, MIN(most - summary->count, CHUNK)))) {
+		/* Uniform samples are words or fractions, and only the numbers can tell which. */
+		if (uniform && !summary->count)
+			summary->scale = reader->rounding.absolute >= 1 ? 0x1p32 : 1;
+		for (size_t i = 0; i < count; i++)
+			summary_add(summary, samples[i], reader->rounding.absolute);
+	}
+	if (summary->count < 2)
+		die(EXIT_USAGE, "too few samples to plot; to have them generated, run 'wallace plot normal'");
+}
+
+static mode_t file_type(int fd)
 {
 	struct stat about;
 
-	return fstat(fileno(file), &about) ? 0 : about.st_mode & S_IFMT;
+	return fstat(fd, &about) ? 0 : about.st_mode & S_IFMT;
 }
 
-/* NULL if the samples are to be generated. */
-static FILE *open_input(const struct request *request, const char *path, bool named)
+/* Returns -1 if the samples are to be generated. */
+static int open_input(const struct request *request, const char *path, bool named)
 {
-	const bool piped = file_type(stdin) == S_IFIFO || file_type(stdin) == S_IFREG;
+	const bool piped = file_type(STDIN_FILENO) == S_IFIFO || file_type(STDIN_FILENO) == S_IFREG;
 	bool generating = false;
-	FILE *file;
+	int fd;
 
 	for (int option = OPT_SEED; option < OPT_END; option++)
 		generating |= !!request->typed[option];
 	/* In a script, standard input may be anything, and is not ours to swallow. */
 	if (!path && piped && named && !generating)
-		fputs("wallace: generating samples; to plot standard input, add -\n", stderr);
+		warning("generating samples; to plot standard input, add -");
 	if (!path)
-		return piped && !named && !generating ? stdin : NULL;
+		return piped && !named && !generating ? STDIN_FILENO : -1;
 	if (generating)
-		die(EXIT_USAGE, "samples from a file take only --count, --format, --mean and --sigma");
-	file = strcmp(path, "-") ? fopen(path, "re") : stdin;
-	if (!file)
+		die(EXIT_USAGE, "samples from a file take only --count, --column, --format, --mean and --sigma");
+	fd = strcmp(path, "-") ? open(path, O_RDONLY | O_CLOEXEC) : STDIN_FILENO;
+	if (fd < 0)
 		die(EXIT_USAGE, "%s: %m", path);
-	return file;
+	return fd;
+}
+
+static void warn_of_range(const struct summary *summary, enum wallace_distribution distribution)
+{
+	const struct shape *shape = summary->shape;
+
+	if (summary->missed > MISSED_SHARE * summary->count)
+		warning("%.3g%% of the samples miss the plot's range, %.10g to %.10g; %s",
+			100.0 * summary->missed / summary->count,
+			summary->location + summary->scale * shape->show_low,
+			summary->location + summary->scale * shape->show_high,
+			distribution == WALLACE_NORMAL ? "give their --mean and --sigma" :
+			distribution == WALLACE_EXPONENTIAL ? "give their --mean" :
+			"are they uniform?");
 }
 
 static void draw(const struct summary *summary, const char *svg_path)
@@ -190,45 +206,50 @@ static void draw(const struct summary *summary, const char *svg_path)
 		die(EXIT_FAILURE, "%s: %m", svg_path);
 }
 
-static bool is_distribution(const char *word)
-{
-	for (size_t i = WALLACE_UNIFORM; i < ARRAY_SIZE(distribution_names); i++)
-		if (!strcmp(word, distribution_names[i]))
-			return true;
-	return false;
-}
-
 int cmd_plot(int argc, char **argv)
 {
 	static const struct option options[] = {
-		REQUEST_OPTIONS, { "svg", required_argument, NULL, 's' }, {}
+		REQUEST_OPTIONS,
+		{ "svg", required_argument, NULL, 's' },
+		{ "column", required_argument, NULL, 'c' },
+		{ "distribution", required_argument, NULL, 'd' },
+		{}
 	};
-	const char *svg_path = NULL;
+	const char *svg_path = NULL, *distribution = NULL, *word = NULL, *path;
 	uint64_t most = DEFAULT_COUNT;
 	struct request request = {};
+	struct reader reader = {};
 	struct summary summary;
-	FILE *from;
-	bool named;
-	int option;
+	int option, fd;
 
 	while ((option = next_option(argc, argv, options, help)) != -1)
-		*(option == 's' ? &svg_path : &request.typed[option]) = optarg;
-	named = optind < argc && is_distribution(argv[optind]);
-	request_configure(&request, named ? argv[optind++] : "normal");
+		*(option == 's' ? &svg_path : option == 'c' ? &reader.column :
+		  option == 'd' ? &distribution : &request.typed[option]) = optarg;
+	if (optind < argc && is_distribution(argv[optind]))
+		word = argv[optind++];
+	request_configure(&request, either_distribution(word, distribution));
 	if (argc - optind > 1)
 		die(EXIT_USAGE, "plot takes a distribution and one file at most");
+	path = argv[optind];
+	if (path && svg_path && is_same_file(path, svg_path))
+		die(EXIT_USAGE, "%s has the samples; write the SVG elsewhere", path);
 	summary_init(&summary, &request.config);
 
-	from = open_input(&request, argv[optind], named);
+	fd = open_input(&request, path, word && !reader.column);
 	if (request.typed[OPT_COUNT])
 		most = parse_count("--count", request.typed[OPT_COUNT]);
-	else if (from && file_type(from) == S_IFREG)
+	else if (file_type(fd) == S_IFREG)
 		most = UINT64_MAX;
-	summary.origin = from ? "given" : "generated";
-	if (!from)
-		request_open(&request);
-	gather(&summary, &request, from, most);
-	request_close(&request);
+	if (fd >= 0) {
+		reader.name = fd == STDIN_FILENO ? "standard input" : path;
+		gather_given(&summary, &reader, &request, fd, most);
+	} else if (reader.column) {
+		die(EXIT_USAGE, "--column needs a file to read");
+	} else {
+		gather_generated(&summary, &request, most);
+	}
 	draw(&summary, svg_path);
+	fflush(stdout);
+	warn_of_range(&summary, request.config.distribution);
 	return EXIT_SUCCESS;
 }

@@ -25,8 +25,9 @@ struct summary {
 	const struct shape *shape;
 	double location, scale;
 	uint64_t count, below, bin[PLOT_BINS];
-	double power_sum[5];		/* of the distance from the true mean */
-	double least, greatest;
+	uint64_t missed;		/* by the bars */
+	double power_sum[5];		/* of the distance from @first, which is near the others */
+	double first, least, greatest;
 };
 
 void draw_terminal(FILE *to, const struct summary *summary);

@@ -1,48 +1,56 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 #include <errno.h>
-#include <stdio.h>
+#include <float.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/random.h>
 
-#include "engine/config.h"
+#include "hwrng.h"
 #include "paper/paper.h"
 #include "request.h"
 
-#define SKIP_CHUNK 4096
-
-const char *const distribution_names[] = {
-	[WALLACE_UNIFORM] = "uniform",
-	[WALLACE_NORMAL] = "normal",
-	[WALLACE_EXPONENTIAL] = "exponential",
-};
-
-static const char *const format_names[] = {
-	[WALLACE_U32] = "u32", [WALLACE_F32] = "f32", [WALLACE_F64] = "f64",
-	[WALLACE_S32] = "s32", [WALLACE_S16] = "s16",
-};
+#define SKIP_CHUNK	4096
+#define SEED_DIGITS	(2 * WALLACE_SEED_BYTES)
+/* One that only the command has. */
+#define SOURCE_HWRNG	(WALLACE_SOURCE_PROCESS + 1)
+/* With fewer steps than this to a sigma, rounding adds over 0.5 % to the variance. */
+#define STEPS_MIN	4
+/* About one sample in 30,000 lies further out, in sigmas or in an exponential's means. */
+#define NORMAL_REACH	4
+#define EXPONENTIAL_REACH 10
 
 static const char *const source_names[] = {
 	[WALLACE_SOURCE_AUTO] = "auto",
 	[WALLACE_SOURCE_DEVICE] = "device",
 	[WALLACE_SOURCE_PROCESS] = "process",
+	[SOURCE_HWRNG] = "hwrng",
 };
 
-static uint32_t parse_from_one(const char *option, const char *text, uint32_t most)
+/* The library takes hex only at its full length. */
+static void parse_seed(struct wallace_config *config, const char *text)
 {
-	uint64_t value;
+	char full[SEED_DIGITS + 1] = "";
+	size_t digits = strncasecmp(text, "0x", 2) ? 0 : strlen(text + 2);
+	int error;
 
-	if (!try_parse_count(text, &value) || !value || value > most)
-		die(EXIT_USAGE, "%s must be from 1 to %u, not '%s'", option, most, text);
-	return value;
+	if (digits && digits <= SEED_DIGITS) {
+		memset(full, '0', SEED_DIGITS);
+		memcpy(full + SEED_DIGITS - digits, text + 2, digits);
+		text = full;
+	}
+	error = wallace_seed_text(config, text);
+	explicit_bzero(full, sizeof(full));
+	if (error)
+		die(EXIT_USAGE, "--seed: a seed is a number below 2^256 such as 42 or 0x2a, or 64 hex digits");
 }
 
 static void configure_seed(struct wallace_config *config, const char *const *typed)
 {
 	if (typed[OPT_SEED] && typed[OPT_SEED_FILE])
 		die(EXIT_USAGE, "give --seed or --seed-file, not both");
-	if (typed[OPT_SEED] && wallace_seed_text(config, typed[OPT_SEED]))
-		die(EXIT_USAGE, "--seed: %s", wallace_error());
+	if (typed[OPT_SEED])
+		parse_seed(config, typed[OPT_SEED]);
 	if (typed[OPT_SEED_FILE] && wallace_seed_file(config, typed[OPT_SEED_FILE]))
 		die(EXIT_USAGE, "%s", wallace_error());
 	if (!(config->flags & WALLACE_SEEDED) && (typed[OPT_STREAM] || typed[OPT_SKIP]))
@@ -57,25 +65,69 @@ static void configure_seed(struct wallace_config *config, const char *const *typ
 void request_configure(struct request *request, const char *distribution)
 {
 	struct wallace_config *config = &request->config;
-	const char *const *typed = request->typed, *fault;
+	const char *const *typed = request->typed;
 
-	wallace_config_init(config, parse_choice("distribution", distribution, distribution_names,
-						 ARRAY_SIZE(distribution_names)));
+	wallace_config_init(config, parse_distribution(distribution));
 	if (typed[OPT_FORMAT])
-		config->format = parse_choice("format", typed[OPT_FORMAT], format_names,
-					      ARRAY_SIZE(format_names));
+		config->format = parse_format(typed[OPT_FORMAT]);
 	if (typed[OPT_MEAN])
 		config->mean = parse_real("--mean", typed[OPT_MEAN]);
 	if (typed[OPT_SIGMA])
 		config->sigma = parse_real("--sigma", typed[OPT_SIGMA]);
 	configure_seed(config, typed);
-	fault = wallace_config_fault(config);
-	if (fault)
-		die(EXIT_USAGE, "%s", fault);
-	/* After the check, as one of the paper's uniform generators has rounds too. */
 	if (typed[OPT_ROUNDS])
 		config->rounds = parse_from_one("--rounds", typed[OPT_ROUNDS], WALLACE_ROUNDS_MAX);
-	request->sample_bytes = wallace_format_bytes(config->format);
+}
+
+/* For samples that the library will not make: it still knows which streams there are. */
+void request_check(const struct request *request)
+{
+	struct wallace_options options = { .source = WALLACE_SOURCE_PROCESS };
+	struct wallace_config config = request->config;
+	struct wallace *stream;
+
+	/* One of the paper's uniform generators has rounds. */
+	if (config.distribution == WALLACE_UNIFORM)
+		config.rounds = 0;
+	if (wallace_open(&stream, &config, &options))
+		die(EXIT_USAGE, "%s", wallace_error());
+	wallace_close(stream);
+	explicit_bzero(&config, sizeof(config));
+}
+
+static void warn_if_format_loses(const struct wallace_config *config)
+{
+	const enum wallace_format format = config->format;
+	const bool normal = config->distribution == WALLACE_NORMAL;
+	const double spread = normal ? config->sigma : config->mean, size = fabs(config->mean);
+	const double reach = normal ? size + NORMAL_REACH * spread : EXPONENTIAL_REACH * spread;
+	const double largest = format == WALLACE_S16 ? INT16_MAX : INT32_MAX;
+	double step = 1;
+
+	if (config->distribution == WALLACE_UNIFORM)
+		return;
+	if (format_is_float(format))
+		step = exp2(logb(size)) * (format == WALLACE_F32 ? FLT_EPSILON : DBL_EPSILON);
+	if (spread && spread < STEPS_MIN * step)
+		warning("%s has steps of %g here, too coarse for a %s of %g; %s",
+			format_names[format], step, normal ? "sigma" : "mean", spread,
+			format == WALLACE_F32 ? "use --format f64" :
+			format == WALLACE_F64 ? "add the mean afterwards" :
+			"scale it up, or use floats");
+	else if (!format_is_float(format) && reach > largest)
+		warning("%s ends at %.0f, so samples will be clipped; use a wider --format",
+			format_names[format], largest);
+}
+
+static void open_hwrng(struct request *request)
+{
+	if (request->config.distribution != WALLACE_UNIFORM ||
+	    request->config.format != WALLACE_U32)
+		die(EXIT_USAGE, "--source hwrng gives only uniform words, in the format u32");
+	for (int option = OPT_MEAN; option < OPT_END; option++)
+		if (request->typed[option] && option != OPT_SOURCE)
+			die(EXIT_USAGE, "--source hwrng takes no seed, method or other setting of a stream");
+	request->hwrng = hwrng_open();
 }
 
 static void open_paper(struct request *request, struct wallace_options *options, uint64_t skip)
@@ -86,12 +138,17 @@ static void open_paper(struct request *request, struct wallace_options *options,
 
 	if (options->source == WALLACE_SOURCE_DEVICE || options->backend)
 		die(EXIT_USAGE, "the paper's generators run in the process, and have no back ends");
+	request_check(request);
 	if (!(config->flags & WALLACE_SEEDED) &&
 	    getrandom(config->seed, sizeof(config->seed), 0) != sizeof(config->seed))
 		die(EXIT_FAILURE, "getrandom() gave no seed: %m");
 	request->paper = paper_open(request->typed[OPT_METHOD], config, &why);
 	if (!request->paper)
 		die(EXIT_USAGE, "--method %s: %s", request->typed[OPT_METHOD], why);
+	if (request->typed[OPT_ROUNDS] && !paper_has_rounds(request->paper))
+		warning("--rounds is ignored: %s has no pool", request->typed[OPT_METHOD]);
+	if (request->typed[OPT_STREAM_VERSION])
+		warning("--stream-version is ignored: the paper's generators have no versions");
 	for (size_t count; skip; skip -= count) {
 		count = skip < SKIP_CHUNK ? skip : SKIP_CHUNK;
 		paper_fill(request->paper, skipped, count);
@@ -102,9 +159,12 @@ static void open_ours(struct request *request, struct wallace_options *options, 
 {
 	int error = wallace_open(&request->stream, &request->config, options);
 
+	if (error == -ENOENT && module_is_absent())
+		die_without_module();
+	/* Where there is no module, the process is what the user expects. */
 	if (!error && options->source == WALLACE_SOURCE_AUTO &&
-	    wallace_source_of(request->stream) == WALLACE_SOURCE_PROCESS)
-		fprintf(stderr, "wallace: using the engine in this process (%s)\n",
+	    wallace_source_of(request->stream) == WALLACE_SOURCE_PROCESS && !module_is_absent())
+		warning("using the engine in this process (%s)",
 			options->backend ? "as --backend is given" : wallace_error());
 	if (!error && skip)
 		error = wallace_seek(request->stream, skip);
@@ -123,16 +183,21 @@ void request_open(struct request *request)
 					      ARRAY_SIZE(source_names));
 	if (typed[OPT_BACKEND] && strcmp(typed[OPT_BACKEND], "auto"))
 		options.backend = typed[OPT_BACKEND];
-	if (typed[OPT_METHOD] && strcmp(typed[OPT_METHOD], "wallace"))
+	if (options.source == SOURCE_HWRNG)
+		open_hwrng(request);
+	else if (typed[OPT_METHOD] && strcmp(typed[OPT_METHOD], "wallace"))
 		open_paper(request, &options, skip);
 	else
 		open_ours(request, &options, skip);
 	explicit_bzero(request->config.seed, sizeof(request->config.seed));
+	warn_if_format_loses(&request->config);
 }
 
 void request_fill(struct request *request, void *samples, size_t count)
 {
-	if (request->paper)
+	if (request->hwrng)
+		hwrng_fill(request->hwrng, samples, count);
+	else if (request->paper)
 		paper_fill(request->paper, samples, count);
 	else if (wallace_fill(request->stream, samples, count))
 		die(EXIT_FAILURE, "%s", wallace_error());
@@ -140,22 +205,7 @@ void request_fill(struct request *request, void *samples, size_t count)
 
 void request_close(struct request *request)
 {
+	hwrng_close(request->hwrng);
 	paper_close(request->paper);
 	wallace_close(request->stream);
-}
-
-double sample_value(const void *samples, size_t index, enum wallace_format format)
-{
-	switch (format) {
-	case WALLACE_U32:
-		return ((const uint32_t *)samples)[index];
-	case WALLACE_F32:
-		return ((const float *)samples)[index];
-	case WALLACE_S32:
-		return ((const int32_t *)samples)[index];
-	case WALLACE_S16:
-		return ((const int16_t *)samples)[index];
-	default:
-		return ((const double *)samples)[index];
-	}
 }

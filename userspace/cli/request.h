@@ -3,8 +3,7 @@
 #ifndef WALLACE_REQUEST_H
 #define WALLACE_REQUEST_H
 
-#include "cli.h"
-#include "wallace.h"
+#include "formats.h"
 
 enum request_option {
 	OPT_COUNT = 1, OPT_FORMAT, OPT_MEAN, OPT_SIGMA,
@@ -32,20 +31,16 @@ enum request_option {
 struct request {
 	const char *typed[OPT_END];	/* each option's value, or NULL */
 	struct wallace_config config;
-	size_t sample_bytes;
 	struct wallace *stream;
 	struct paper_generator *paper;
+	struct hwrng *hwrng;
 };
-
-extern const char *const distribution_names[WALLACE_EXPONENTIAL + 1];
 
 /* Each of these exits with a message where it cannot do its work. */
 void request_configure(struct request *request, const char *distribution);
+void request_check(const struct request *request);
 void request_open(struct request *request);
 void request_fill(struct request *request, void *samples, size_t count);
 void request_close(struct request *request);
-
-/* Sample @index of @samples. A double holds every format exactly. */
-double sample_value(const void *samples, size_t index, enum wallace_format format);
 
 #endif

@@ -62,8 +62,19 @@ static bool write_all(int fd, const struct seed_text *seed)
 	return write(fd, seed->text, SEED_TEXT_BYTES) == SEED_TEXT_BYTES;
 }
 
+static int give_name(int directory, const char *temporary, const char *name, bool clobber)
+{
+	if (clobber)
+		return renameat(directory, temporary, directory, name);
+	if (!renameat2(directory, temporary, directory, name, RENAME_NOREPLACE))
+		return 0;
+	/* NFS has no such rename, but a link never replaces either. */
+	return linkat(directory, temporary, directory, name, 0) ?:
+	       unlinkat(directory, temporary, 0);
+}
+
 void seed_store(const struct seed_text *seed, int directory, const char *name, uid_t owner,
-		gid_t group)
+		gid_t group, bool clobber)
 {
 	char temporary[sizeof(".wallace-01234567")];
 	int fd, error;
@@ -73,7 +84,7 @@ void seed_store(const struct seed_text *seed, int directory, const char *name, u
 	if (fd < 0)
 		die(EXIT_FAILURE, "cannot create %s: %m", name);
 	if (!write_all(fd, seed) || fchmod(fd, 0600) || fchown(fd, owner, group) || fsync(fd) ||
-	    close(fd) || renameat(directory, temporary, directory, name)) {
+	    close(fd) || give_name(directory, temporary, name, clobber)) {
 		error = errno;
 		unlinkat(directory, temporary, 0);
 		die(EXIT_FAILURE, "cannot write %s: %s", name, strerror(error));

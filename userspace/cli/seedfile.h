@@ -3,6 +3,7 @@
 #ifndef WALLACE_SEEDFILE_H
 #define WALLACE_SEEDFILE_H
 
+#include <stdbool.h>
 #include <sys/types.h>
 
 #include "wallace.h"
@@ -18,8 +19,11 @@ struct seed_text {
 /* A fresh seed if @master_path is NULL, else the one that it and @name derive. */
 void seed_make(struct seed_text *seed, const char *master_path, const char *name);
 
-/* Replaces @name in @directory at one stroke, with mode 0600. An id of -1 is the caller's. */
+/*
+ * Writes @name in @directory at one stroke, with mode 0600. An id of -1 is the
+ * caller's. Unless @clobber, it fails if @name exists.
+ */
 void seed_store(const struct seed_text *seed, int directory, const char *name, uid_t owner,
-		gid_t group);
+		gid_t group, bool clobber);
 
 #endif

@@ -1,17 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /* wallace status and wallace reseed: the module's state, from sysfs. */
 #include <errno.h>
+#include <fcntl.h>
 #include <jansson.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
+#include <sys/utsname.h>
 #include <unistd.h>
 
 #include "cli.h"
-#include "lib/internal.h"
+#include "wallace.h"
 
 #define SYSFS "/sys/kernel/wallace/"
+#define DEVICE "/dev/wallace_uniform"
 
 static const struct attribute {
 	const char *key;
@@ -22,19 +25,59 @@ static const struct attribute {
 	{ "hwrng_device", "/sys/class/misc/hw_random/rng_current" },
 	{ "hwrng_age_seconds", SYSFS "hwrng_age" },
 	{ "backend", SYSFS "backend" },
+	{ "cipher", SYSFS "cipher" },
 	{ "generation", SYSFS "generation" },
 };
 
 static const char status_help[] =
 "usage: wallace status [--json]\n"
 "Shows how the module's last read of the hardware generator went (ok, absent,\n"
-"failed or timeout), the time since one succeeded, the back end, and the root\n"
-"key's generation. Exits with 1 if the module is not loaded.\n";
+"failed or timeout), the time since one succeeded, the back end, the cipher of\n"
+"unseeded words, and the root key's generation. Exits with 1 if the module is\n"
+"not loaded.\n";
 
 static const char reseed_help[] =
 "usage: wallace reseed\n"
 "Has the module read the hardware generator again. Needs root. Exits with 1 if\n"
 "that fails; the module then goes on with the kernel's generator.\n";
+
+static bool module_is_loaded(void)
+{
+	return !access(SYSFS "hwrng", F_OK);
+}
+
+/* As modprobe sees it. */
+static bool module_is_installed(void)
+{
+	char path[sizeof("/lib/modules//modules.dep") + sizeof(struct utsname)], *line = NULL;
+	struct utsname kernel;
+	bool found = false;
+	size_t room;
+	FILE *list;
+
+	uname(&kernel);
+	snprintf(path, sizeof(path), "/lib/modules/%s/modules.dep", kernel.release);
+	list = fopen(path, "re");
+	if (!list)
+		return false;
+	while (!found && getline(&line, &room, list) > 0)
+		found = strstr(line, "/wallace.ko");
+	free(line);
+	fclose(list);
+	return found;
+}
+
+bool module_is_absent(void)
+{
+	return !module_is_loaded() && access(DEVICE, F_OK) && !module_is_installed();
+}
+
+void die_without_module(void)
+{
+	die(EXIT_FAILURE, "the module is not loaded%s",
+	    module_is_absent() ? ", nor installed for this kernel" :
+				 "; run 'modprobe wallace' as root");
+}
 
 /* A number, a string, or null for what is missing or has never happened. */
 static json_t *read_attribute(const char *path)
@@ -73,7 +116,7 @@ static void print_text(json_t *status)
 int cmd_status(int argc, char **argv)
 {
 	static const struct option options[] = { { "json", no_argument, NULL, 'j' }, {} };
-	bool loaded = !access(SYSFS "hwrng", F_OK), as_json = false;
+	bool loaded = module_is_loaded(), as_json = false;
 	json_t *status = json_pack("{sb}", "loaded", loaded);
 
 	while (next_option(argc, argv, options, status_help) != -1)
@@ -94,24 +137,27 @@ int cmd_status(int argc, char **argv)
 	json_decref(status);
 	fflush(stdout);
 	if (!loaded)
-		die(EXIT_FAILURE, "the module is not loaded; run 'modprobe wallace' as root");
+		die_without_module();
 	return EXIT_SUCCESS;
 }
 
 int cmd_reseed(int argc, char **argv)
 {
 	static const struct option options[] = { {} };
-	struct wallace_info info;
 	int fd;
 
 	next_option(argc, argv, options, reseed_help);
 	if (optind != argc)
 		die(EXIT_USAGE, "reseed takes no arguments");
-	fd = wallace_device_open(WALLACE_UNIFORM, &info);
+	fd = open(DEVICE, O_RDONLY | O_CLOEXEC | O_NOCTTY);
+	if (fd < 0 && !module_is_loaded())
+		die_without_module();
 	if (fd < 0)
-		die(EXIT_FAILURE, "%s", wallace_error());
+		die(EXIT_FAILURE, DEVICE ": %m");
 	if (!ioctl(fd, WALLACE_IOC_RESEED, 0))
 		return close(fd);
+	if (errno == ENOTTY)
+		die(EXIT_FAILURE, DEVICE " is not a wallace device; remove it and reload the module");
 	if (errno == EPERM)
 		die(EXIT_FAILURE, "no permission: only the host's root may reseed");
 	die(EXIT_FAILURE, "no hardware seed: %s",

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* wallace test: reads raw samples, runs the battery on them, and prints its report. */
+/* wallace test: reads samples, and runs the battery on them. */
 #include <errno.h>
 #include <fcntl.h>
-#include <getopt.h>
+#include <float.h>
+#include <gsl/gsl_statistics_double.h>
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
@@ -10,46 +11,49 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "battery/battery.h"
-#include "battery/sniff.h"
-#include "cli.h"
+#include "test.h"
 
-/* Whole leaves of either width, and small enough to stay in the second-level cache. */
-#define CHUNK_BYTES (256 * 1024)
+/* Whole leaves, and few enough to stay in the second-level cache. */
+#define CHUNK		(32 << 10)
+#define PIPE_BYTES	(256 << 10)
+/* The first samples are kept, to try them again with their own mean and sigma. */
+#define KEPT		(32 * CHUNK)
+/* Unless those are this many standard errors off, something else is wrong. */
+#define FIT_ERRORS	5
 
 static const char help[] =
-	"usage: wallace test [OPTION...] [FILE]\n"
-	"Test raw samples from any generator for the defects that pool generators have.\n"
-	"They must be N(0,1) or Exp(1), in this machine's byte order. With no FILE, or\n"
-	"when FILE is -, read standard input.\n"
-	"\n"
-	"  --format f32|f64      the samples' type (default: f32)\n"
-	"  --distribution NAME   normal (the default) or exponential\n"
-	"  --count N             test N samples, 2^18 to 2^44 (default: all; a device\n"
-	"                        has no end, so needs this)\n"
-	"  --thorough            let the costly tests examine every sample, not a share\n"
-	"                        that falls after the first 2^24; much slower\n"
-	"  --verbose             print every statistic, not only each test's worst\n"
-	"\n"
-	"Exit status: 0 pass, 1 fail, 2 bad input. Ideal samples fail less than once\n"
-	"in a million runs.\n"
-	"\n"
-	"Example: wallace gen normal | wallace test --count 2^30\n";
+"usage: wallace test [normal|exponential] [OPTION...] [FILE]\n"
+"Tests samples from any generator for the defects that pool generators have.\n"
+"FILE is raw samples, .npy, or text with one number a line or a table. With no\n"
+"FILE, or when FILE is -, it reads standard input.\n"
+"\n"
+"  --distribution NAME   normal (the default) or exponential\n"
+"  --mean M              what the mean should be (default 0; exponential: 1)\n"
+"  --sigma S             what the standard deviation should be (default 1)\n"
+"  --format FORMAT       of raw samples: f32 (default), f64, s32 or s16\n"
+"  --column COLUMN       of a table or an array: a name, a number from 1, or all\n"
+"  --count N             test N samples, 2^18 to 2^44 (default: all; a device\n"
+"                        has no end, so needs this)\n"
+"  --thorough            let the costly tests examine every sample, not a share\n"
+"                        that falls after the first 2^24; much slower\n"
+"  --verbose             print every statistic, not only each test's worst\n"
+"  --json                print the report as JSON\n"
+"\n"
+"Exit status: 0 pass, 1 fail, 2 bad input. Ideal samples fail less than once\n"
+"in a million runs.\n"
+"\n"
+"Example: wallace gen normal | wallace test --count 2^30\n";
 
 struct job {
-	enum battery_distribution distribution;
-	size_t width;
+	struct reader reader;
+	struct model model;
 	/* Zero to read to the end. */
 	uint64_t count;
-	bool thorough, verbose;
-	const char *name;
-	int fd;
+	bool thorough, verbose, json;
 };
 
-static const char *const width_names[] = { [sizeof(float)] = "f32", [sizeof(double)] = "f64" };
-static const char *const distribution_names[] = {
-	[BATTERY_NORMAL] = "normal", [BATTERY_EXPONENTIAL] = "exponential",
-};
+static _Alignas(64) double kept[KEPT], doubles[CHUNK];
+static _Alignas(64) float floats[CHUNK];
 
 static uint64_t parse_samples(const char *text)
 {
@@ -62,189 +66,241 @@ static uint64_t parse_samples(const char *text)
 	return count;
 }
 
+static struct model parse_model(const char *distribution, const char *mean, const char *sigma)
+{
+	struct model model = { parse_distribution(distribution), 0, 1 };
+	const bool normal = model.distribution == WALLACE_NORMAL;
+
+	if (model.distribution == WALLACE_UNIFORM)
+		die(EXIT_USAGE, "test is for normal or exponential samples; for uniform ones, use PractRand or dieharder");
+	if (sigma && !normal)
+		die(EXIT_USAGE, "exponential samples have a mean but no sigma");
+	if (mean)
+		*(normal ? &model.location : &model.scale) = parse_real("--mean", mean);
+	if (sigma)
+		model.scale = parse_real("--sigma", sigma);
+	if (model.scale <= 0)
+		die(EXIT_USAGE, "%s must be above zero", normal ? "--sigma" : "--mean");
+	return model;
+}
+
 static void parse_options(struct job *job, int argc, char **argv)
 {
 	static const struct option options[] = {
-		{ "format", required_argument, NULL, 'f' },
 		{ "distribution", required_argument, NULL, 'd' },
+		{ "mean", required_argument, NULL, 'm' },
+		{ "sigma", required_argument, NULL, 's' },
+		{ "format", required_argument, NULL, 'f' },
+		{ "column", required_argument, NULL, 'c' },
 		{ "count", required_argument, NULL, 'n' },
 		{ "thorough", no_argument, NULL, 't' },
 		{ "verbose", no_argument, NULL, 'v' },
-		{ 0 }
+		{ "json", no_argument, NULL, 'j' },
+		{}
 	};
+	const char *typed['z'] = {}, *word = NULL;
 
-	for (int option; (option = next_option(argc, argv, options, help)) != -1;) {
-		switch (option) {
-		case 'f':
-			job->width = parse_choice("format", optarg, width_names, ARRAY_SIZE(width_names));
-			break;
-		case 'd':
-			job->distribution = parse_choice("distribution", optarg, distribution_names,
-							 ARRAY_SIZE(distribution_names));
-			break;
-		case 'n':
-			job->count = parse_samples(optarg);
-			break;
-		case 't':
-			job->thorough = true;
-			break;
-		case 'v':
-			job->verbose = true;
-			break;
-		}
-	}
-	/* gen and plot take the distribution as a word, but here that is a file's name. */
-	for (size_t i = 0; optind < argc && i < ARRAY_SIZE(distribution_names); i++)
-		if (!strcmp(argv[optind], distribution_names[i]) && access(argv[optind], F_OK))
-			die(EXIT_USAGE, "there is no file '%s'; write --distribution %s",
-			    argv[optind], argv[optind]);
+	for (int option; (option = next_option(argc, argv, options, help)) != -1;)
+		typed[option] = optarg ?: "";
+	/* A file may have a distribution's name. */
+	if (optind < argc && is_distribution(argv[optind]) &&
+	    (optind + 1 < argc || access(argv[optind], F_OK)))
+		word = argv[optind++];
 	if (argc - optind > 1)
 		die(EXIT_USAGE, "test takes one file, but '%s' is a second", argv[optind + 1]);
-	job->name = optind < argc ? argv[optind] : "-";
+
+	job->model = parse_model(either_distribution(word, typed['d']), typed['m'], typed['s']);
+	job->count = typed['n'] ? parse_samples(typed['n']) : 0;
+	job->thorough = typed['t'];
+	job->verbose = typed['v'];
+	job->json = typed['j'];
+	job->reader = (struct reader){
+		.name = optind < argc ? argv[optind] : "-",
+		.format = parse_format(typed['f'] ?: "f32"),
+		.column = typed['c'],
+		.location = job->model.location,
+		.scale = job->model.scale,
+	};
+	if (job->reader.format == WALLACE_U32)
+		die(EXIT_USAGE, "u32 is for uniform words; choose from f32, f64, s32, s16");
 }
 
-static void open_input(struct job *job)
+static void open_input(struct reader *reader)
 {
-	if (strcmp(job->name, "-")) {
-		job->fd = open(job->name, O_RDONLY | O_CLOEXEC);
-		if (job->fd < 0)
-			die(EXIT_USAGE, "cannot open %s: %s", job->name, strerror(errno));
+	int fd = STDIN_FILENO;
+
+	if (strcmp(reader->name, "-"))
+		fd = open(reader->name, O_RDONLY | O_CLOEXEC);
+	else
+		reader->name = "standard input";
+	if (fd < 0)
+		die(EXIT_USAGE, "cannot open %s: %m", reader->name);
+	if (isatty(fd))
+		die(EXIT_USAGE, "%s is a terminal; name a file, or pipe samples in", reader->name);
+	widen_pipe(fd, PIPE_BYTES);
+	reader_open(reader, fd);
+}
+
+static bool is_standard(const struct model *model)
+{
+	return !model->location && model->scale == 1;
+}
+
+static enum battery_distribution distribution_of(const struct model *model)
+{
+	return model->distribution == WALLACE_NORMAL ? BATTERY_NORMAL : BATTERY_EXPONENTIAL;
+}
+
+/* Scaling rounds once more, and a mean takes digits from what is added to it. */
+static struct battery *start_battery(const struct job *job, const struct model *model)
+{
+	const struct rounding *rounding = &job->reader.rounding;
+	struct battery *battery = battery_new(distribution_of(model), job->thorough);
+	double relative = rounding->relative;
+
+	if (!battery)
+		die(EXIT_USAGE, "out of memory");
+	if (!is_standard(model))
+		relative += 2 * (rounding->single ? FLT_EPSILON : DBL_EPSILON);
+	battery_set_resolution(battery, fmax(rounding->absolute, relative * fabs(model->location)) /
+			       model->scale, relative);
+	return battery;
+}
+
+/* Tests the whole leaves of @count samples. Returns how many come before one that is refused. */
+static size_t feed(struct battery *battery, const struct model *model, bool single,
+		   const double *samples, size_t count)
+{
+	static _Alignas(64) double standard[CHUNK];
+	const size_t whole = count - count % BATTERY_LEAF;
+	size_t good;
+
+	for (size_t i = 0; !is_standard(model) && i < count; i++)
+		standard[i] = (samples[i] - model->location) / model->scale;
+	if (!is_standard(model))
+		samples = standard;
+	for (size_t i = 0; single && i < whole; i++)
+		floats[i] = samples[i];
+	good = single ? battery_feed_f32(battery, floats, whole) :
+			battery_feed_f64(battery, samples, whole);
+	while (good < count && battery_admits(distribution_of(model), samples[good]))
+		good++;
+	return good;
+}
+
+static _Noreturn void refuse_sample(const struct reader *reader, uint64_t number, double sample,
+				    const struct model *model)
+{
+	const char *fault = "beyond 10^38 sigma";
+
+	if (isnan(sample))
+		fault = "NaN";
+	else if (isinf(sample))
+		fault = "infinite";
+	else if (!isinf((float)((sample - model->location) / model->scale)))
+		die(EXIT_USAGE, "%s: sample %" PRIu64 " is negative, so not exponential",
+		    reader->name, number);
+	die(EXIT_USAGE, "%s: sample %" PRIu64 " is %s%s", reader->name, number, fault,
+	    reader->kind == READ_RAW ? "; are these floating-point samples?" : "");
+}
+
+/* Reads and tests up to @count more samples, and returns how many there were. */
+static size_t test_chunk(struct job *job, struct battery **battery, size_t count)
+{
+	struct reader *reader = &job->reader;
+	const uint64_t start = reader->count;
+	double *samples = start < KEPT ? kept + start : doubles;
+	size_t good;
+
+	/* Long runs are of these, and widening them would take as long as the battery. */
+	if (start >= KEPT && reader->kind == READ_RAW && reader->rounding.single &&
+	    is_standard(&job->model)) {
+		count = reader_read_f32(reader, floats, count);
+		good = battery_feed_f32(*battery, floats, count - count % BATTERY_LEAF);
+		while (good < count && battery_admits(distribution_of(&job->model), floats[good]))
+			good++;
+		if (good < count)
+			samples[good] = floats[good];
 	} else {
-		job->name = "standard input";
-		job->fd = STDIN_FILENO;
+		count = reader_read(reader, samples, count);
+		*battery = *battery ?: start_battery(job, &job->model);
+		good = feed(*battery, &job->model, reader->rounding.single, samples, count);
 	}
-	if (isatty(job->fd))
-		die(EXIT_USAGE, "%s is a terminal; name a file, or pipe samples in", job->name);
-	/* A larger pipe means fewer context switches. Other files refuse, which is no matter. */
-	if (fcntl(job->fd, F_GETPIPE_SZ) < CHUNK_BYTES)
-		fcntl(job->fd, F_SETPIPE_SZ, CHUNK_BYTES);
+	if (good < count)
+		refuse_sample(reader, start + good, samples[good], &job->model);
+	return count;
 }
 
-/* Comes back short only at the end of the input. */
-static size_t read_fully(const struct job *job, unsigned char *buffer, size_t length)
+static void test_all(struct job *job, struct battery_report *report)
 {
+	const uint64_t limit = job->count ?: BATTERY_SAMPLES_MAX;
+	const uint64_t needed = job->count ?: BATTERY_SAMPLES_MIN;
+	const struct reader *reader = &job->reader;
+	struct battery *battery = NULL;
+
+	do
+		progress_show(reader->count, job->count);
+	while (test_chunk(job, &battery, MIN(limit - reader->count, CHUNK)) == CHUNK &&
+	       reader->count < limit);
+	progress_erase();
+
+	if (reader->count < needed)
+		die(EXIT_USAGE, "%s has too few samples: %" PRIu64 ", but %s %" PRIu64,
+		    reader->name, reader->count,
+		    job->count ? "--count asks for" : "the battery needs", needed);
+	battery_report(battery, report);
+	battery_free(battery);
+}
+
+/* Sets @fit to the model of the samples that were kept. Returns their number if they pass so. */
+static size_t try_own_model(const struct job *job, struct model *fit)
+{
+	const size_t count = MIN(job->reader.count, KEPT);
+	const double mean = gsl_stats_mean(kept, 1, count), scale = job->model.scale;
+	static struct battery_report report;
+	struct battery *battery;
 	size_t done = 0;
 
-	while (done < length) {
-		ssize_t got = read(job->fd, buffer + done, length - done);
+	*fit = (struct model){ job->model.distribution, 0, mean };
+	if (fit->distribution == WALLACE_NORMAL)
+		*fit = (struct model){ WALLACE_NORMAL, mean, gsl_stats_sd_m(kept, 1, count, mean) };
+	if (!isnormal(fit->scale) ||
+	    hypot(fit->location - job->model.location, M_SQRT2 * (fit->scale - scale)) <
+	    FIT_ERRORS * scale / sqrt(count))
+		return 0;
 
-		if (got < 0 && errno != EINTR)
-			die(EXIT_USAGE, "cannot read %s: %s", job->name, strerror(errno));
-		if (!got)
+	battery = start_battery(job, fit);
+	for (size_t piece; done < count; done += piece) {
+		piece = MIN(count - done, CHUNK);
+		if (feed(battery, fit, job->reader.rounding.single, kept + done, piece) < piece)
 			break;
-		if (got > 0)
-			done += got;
 	}
-	return done;
-}
-
-/* Tests the whole leaves of a chunk that starts at sample @start, and checks what is left. */
-static void feed(const struct job *job, struct battery *battery, const void *chunk, size_t count,
-		 uint64_t start)
-{
-	size_t whole = count - count % BATTERY_LEAF;
-	bool narrow = job->width == sizeof(float);
-	const double *f64 = chunk;
-	const float *f32 = chunk;
-	size_t i = narrow ? battery_feed_f32(battery, f32, whole) :
-			    battery_feed_f64(battery, f64, whole);
-
-	for (; i < count; i++) {
-		double sample = narrow ? f32[i] : f64[i];
-		const char *fault = "negative, so not exponential";
-
-		if (battery_admits(job->distribution, sample))
-			continue;
-		if (isnan(sample))
-			fault = "NaN; are these floating-point samples?";
-		else if (isinf(sample))
-			fault = "infinite";
-		else if (isinf((float)sample))
-			fault = "beyond 10^38; are these floating-point samples?";
-		die(EXIT_USAGE, "%s: sample %" PRIu64 " is %s", job->name, start + i, fault);
-	}
-}
-
-static void read_samples(const struct job *job, struct battery *battery, unsigned char *chunk)
-{
-	uint64_t limit = job->count ? job->count : BATTERY_SAMPLES_MAX, total = 0;
-	uint64_t needed = job->count ? job->count : BATTERY_SAMPLES_MIN;
-	size_t wanted, got;
-
-	do {
-		uint64_t left = (limit - total) * job->width;
-		const char *guess;
-
-		wanted = left < CHUNK_BYTES ? left : CHUNK_BYTES;
-		got = read_fully(job, chunk, wanted);
-		guess = total ? NULL : battery_sniff(chunk, got, job->width);
-		if (guess)
-			die(EXIT_USAGE, "%s looks like %s", job->name, guess);
-		feed(job, battery, chunk, got / job->width, total);
-		total += got / job->width;
-	} while (got == wanted && total < limit);
-
-	if (got % job->width)
-		die(EXIT_USAGE, "%s ends in a truncated sample: %zu of its %zu bytes", job->name,
-		    got % job->width, job->width);
-	if (total < needed)
-		die(EXIT_USAGE, "%s has too few samples: %" PRIu64 ", but %s %" PRIu64, job->name,
-		    total, job->count ? "--count asks for" : "the battery needs", needed);
-}
-
-static void print_row(const struct battery_statistic *statistic, double p, size_t of, bool failed)
-{
-	printf("%-16s %9.3g %4zu  %-25s %12.6g %12.6g%s\n", statistic->test, p, of,
-	       statistic->where, statistic->value, statistic->expected, failed ? "  FAIL" : "");
-}
-
-static void print_report(const struct job *job, const struct battery_report *report)
-{
-	printf("%" PRIu64 " %s float%zu samples; the costly tests examined %" PRIu64 "\n\n",
-	       report->samples, distribution_names[job->distribution], 8 * job->width,
-	       report->examined);
-	printf("%-16s %9s %4s  %-25s %12s %12s\n", "test", "p-value", "of",
-	       job->verbose ? "statistic" : "worst statistic", "measured", "expected");
-	for (const struct battery_test *test = report->test; test < report->test + report->tests;
-	     test++) {
-		double weight = (double)test->statistics * report->tests;
-
-		if (!job->verbose)
-			print_row(test->worst, test->p, test->statistics,
-				  test->worst->p * weight < BATTERY_ALPHA);
-		for (size_t i = 0; job->verbose && i < report->statistics; i++) {
-			const struct battery_statistic *one = &report->statistic[i];
-
-			if (!strcmp(one->test, test->worst->test))
-				print_row(one, one->p, 1, one->p * weight < BATTERY_ALPHA);
-		}
-	}
-	printf("\n%s: p = %.3g, corrected for %zu tests of %zu statistics; below %g fails\n",
-	       report->p < BATTERY_ALPHA ? "FAIL" : "PASS", report->p, report->tests,
-	       report->statistics, BATTERY_ALPHA);
+	if (done == count)
+		battery_report(battery, &report);
+	battery_free(battery);
+	return report_passes(&report) ? report.samples : 0;
 }
 
 int cmd_test(int argc, char **argv)
 {
-	struct job job = { .distribution = BATTERY_NORMAL, .width = sizeof(float) };
-	struct battery_report report;
-	struct battery *battery;
-	unsigned char *chunk;
+	static struct findings findings;
+	struct job job;
 
 	parse_options(&job, argc, argv);
-	open_input(&job);
-	battery = battery_new(job.distribution, job.thorough);
-	chunk = aligned_alloc(sysconf(_SC_PAGESIZE), CHUNK_BYTES);
-	if (!battery || !chunk)
-		die(EXIT_USAGE, "out of memory");
+	open_input(&job.reader);
+	test_all(&job, &findings.report);
 
-	read_samples(&job, battery, chunk);
-	battery_report(battery, &report);
-	battery_free(battery);
-	free(chunk);
+	findings.reader = &job.reader;
+	findings.model = job.model;
+	if (!report_passes(&findings.report))
+		findings.fitted = try_own_model(&job, &findings.fit);
+	if (!findings.report.tests)
+		die(EXIT_USAGE, "%s: for a sigma of %g, the numbers are rounded too coarsely for any test%s%s",
+		    job.reader.name, job.model.scale, findings.fitted ? "; they pass with " : "",
+		    findings.fitted ? fit_options(&findings) : "");
 
-	print_report(&job, &report);
+	(job.json ? findings_print_json : findings_print)(&findings, job.verbose);
 	if (fflush(stdout) && errno != EPIPE)
-		die(EXIT_USAGE, "cannot write the report: %s", strerror(errno));
-	return report.p < BATTERY_ALPHA ? EXIT_FAILURE : EXIT_SUCCESS;
+		die(EXIT_USAGE, "cannot write the report: %m");
+	return report_passes(&findings.report) ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -96,6 +96,7 @@ static size_t next(void *state, struct paper_uniform *uniform, unsigned int roun
 const struct paper_method paper_fastnorm = {
 	.name = "fastnorm",
 	.distribution = WALLACE_NORMAL,
+	.has_rounds = true,
 	.state_size = sizeof(struct fastnorm),
 	.start = start,
 	.next = next,

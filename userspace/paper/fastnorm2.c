@@ -49,6 +49,7 @@ static size_t next(void *state, struct paper_uniform *uniform, unsigned int roun
 const struct paper_method paper_fastnorm2 = {
 	.name = "fastnorm2",
 	.distribution = WALLACE_NORMAL,
+	.has_rounds = true,
 	.state_size = sizeof(struct paper_pool),
 	.start = start,
 	.next = next,

@@ -52,6 +52,7 @@ static size_t next(void *state, struct paper_uniform *uniform, unsigned int roun
 const struct paper_method paper_fastnorm3 = {
 	.name = "fastnorm3",
 	.distribution = WALLACE_NORMAL,
+	.has_rounds = true,
 	.state_size = sizeof(struct paper_pool),
 	.start = start,
 	.next = next,

@@ -3,6 +3,7 @@
 #ifndef PAPER_METHOD_H
 #define PAPER_METHOD_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -51,6 +52,7 @@ static inline double paper_unit(struct paper_uniform *uniform)
  * struct paper_method - one generator for one distribution
  * @name: as --method spells it
  * @distribution: what it gives, with unit scale; a uniform value is a 32-bit word times 2^-32
+ * @has_rounds: whether next() heeds its rounds
  * @state_size: bytes of zeroed state that it needs
  * @start: fills the state, if there is any
  * @next: writes a batch of at most %PAPER_BATCH_MAX values to @out, and returns how many
@@ -58,6 +60,7 @@ static inline double paper_unit(struct paper_uniform *uniform)
 struct paper_method {
 	const char *name;
 	enum wallace_distribution distribution;
+	bool has_rounds;
 	size_t state_size;
 	void (*start)(void *state, struct paper_uniform *uniform);
 	size_t (*next)(void *state, struct paper_uniform *uniform, unsigned int rounds,

@@ -119,6 +119,11 @@ struct paper_generator *paper_open(const char *name, const struct wallace_config
 	return generator;
 }
 
+bool paper_has_rounds(const struct paper_generator *generator)
+{
+	return generator->method->has_rounds;
+}
+
 static long round_within(double value, double low, double high)
 {
 	return lrint(value < low ? low : value > high ? high : value);

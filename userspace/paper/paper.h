@@ -7,6 +7,7 @@
 #ifndef PAPER_H
 #define PAPER_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 #include "uapi/wallace.h"
@@ -24,6 +25,14 @@ struct paper_generator;
  */
 struct paper_generator *paper_open(const char *name, const struct wallace_config *config,
 				   const char **why);
+
+/**
+ * paper_has_rounds() - whether the configuration's rounds mean anything
+ * @generator: from paper_open()
+ *
+ * Return: true for a pool generator.
+ */
+bool paper_has_rounds(const struct paper_generator *generator);
 
 /**
  * paper_fill() - write the next samples, the same whatever the sizes of the calls

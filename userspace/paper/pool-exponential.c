@@ -74,6 +74,7 @@ static size_t next(void *state, struct paper_uniform *uniform, unsigned int roun
 const struct paper_method paper_pool_exponential = {
 	.name = "pool",
 	.distribution = WALLACE_EXPONENTIAL,
+	.has_rounds = true,
 	.state_size = sizeof(struct exponential_pool),
 	.start = start,
 	.next = next,

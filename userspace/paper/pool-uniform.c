@@ -65,6 +65,7 @@ static size_t next(void *state, struct paper_uniform *uniform, unsigned int roun
 const struct paper_method paper_pool_uniform = {
 	.name = "pool",
 	.distribution = WALLACE_UNIFORM,
+	.has_rounds = true,
 	.state_size = sizeof(struct uniform_pool),
 	.start = start,
 	.next = next,

@@ -55,6 +55,7 @@ static size_t next(void *state, struct paper_uniform *uniform, unsigned int roun
 const struct paper_method paper_rann4 = {
 	.name = "rann4",
 	.distribution = WALLACE_NORMAL,
+	.has_rounds = true,
 	.state_size = sizeof(struct paper_pool),
 	.start = start,
 	.next = next,
