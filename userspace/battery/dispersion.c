@@ -19,8 +19,8 @@
 
 /* With fewer blocks, the products' kurtosis matters at 7 standard deviations. */
 #define BLOCKS_MIN 512
-/* No score is more skewed than this, to either side. */
-#define SKEW_MAX 1
+/* No score is more skewed than this, to either side. Those of a leaf reach 0.3. */
+#define SCORE_SKEW 0.5
 
 static int spreads_of(int level)
 {
@@ -133,7 +133,7 @@ static void report_lag(const struct dispersion *self, int level, int lag,
 		if (isnan(r))
 			break;
 	}
-	result.p = p_smallest(correlation_p(fabs(result.value), self->blocks - lag, SKEW_MAX),
+	result.p = p_smallest(correlation_p(fabs(result.value), self->blocks - lag, SCORE_SKEW),
 			      spreads * spreads);
 	report_add(report, result, "block %zu lag %d %s %s", BLOCK_SIZE(level), lag,
 		   name_of(earlier, names[0], sizeof(names[0])),

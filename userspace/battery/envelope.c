@@ -101,23 +101,18 @@ INLINED static inline void spread_runs(const struct pass *pass, int bits, float 
 	spreads[SPREAD_RUNS(bits - 1)] = spread_of(sums[0] + sums[4] + sums[2] + sums[6], bits - 1);
 }
 
-INLINED static inline void correlate(struct envelope *self, int level, const struct pass *pass)
+/* Adds the block's products with the one in @slot of the rings, if there has been one. */
+INLINED static inline void correlate(struct envelope *self, int level, const struct pass *pass,
+				     size_t slot)
 {
-	float squares = lanes_sum(&pass->squares);
+	struct correlation *lag = &self->lines[level][(pass->slot + LAGS - 1 - slot) % LAGS];
 
-	UNROLLED
-	for (size_t slot = 0; slot < LAGS; slot++) {
-		struct correlation *lag = &self->lines[level][(pass->slot - 1 - slot) % LAGS];
-
-		if (slot >= self->blocks[level])
-			continue;
-		lag->pairs += BLOCK_SIZE(level) - 2;
-		lag->ab += lanes_sum(&pass->products[slot]);
-		lag->aa += self->past_squares[level][slot];
-		lag->bb += squares;
-	}
-	self->past_squares[level][pass->slot] = squares;
-	self->blocks[level]++;
+	if (slot >= self->blocks[level])
+		return;
+	lag->pairs += BLOCK_SIZE(level) - 2;
+	lag->ab += lanes_sum(&pass->products[slot]);
+	lag->aa += self->past_squares[level][slot];
+	lag->bb += lanes_sum(&pass->squares);
 }
 
 VECTORISED static void add_block(struct envelope *self, const struct window *window, int level,
@@ -141,8 +136,13 @@ VECTORISED static void add_block(struct envelope *self, const struct window *win
 	spectrum[0] = line0;
 	spread_runs(&pass, BLOCK_BITS(level), spreads);
 	spreads[SPREAD_KURTOSIS] = power * size * window->freedom / (2 * energy * energy);
-	correlate(self, level, &pass);
 	dispersion_add(&self->dispersion[level], level, spreads);
+
+	UNROLLED
+	for (size_t slot = 0; slot < LAGS; slot++)
+		correlate(self, level, &pass, slot);
+	self->past_squares[level][pass.slot] = lanes_sum(&pass.squares);
+	self->blocks[level]++;
 }
 
 /* Taking off the mean keeps line 0 small, and with it the rounding of the others. */

@@ -6,16 +6,15 @@
  * that to the probes of energy, kurtosis and envelope. Ideal samples are still
  * ideal in another order, so their p-values hold as they are.
  */
-#include <stdlib.h>
 #include <string.h>
 
 #include "probe.h"
 
-static const struct probe *const probes[] = {
+#define PROBES 3
+
+static const struct probe *const probes[PROBES] = {
 	&probe_variances, &probe_neighbours, &probe_envelope,
 };
-
-#define PROBES (sizeof(probes) / sizeof(probes[0]))
 
 /* Those probes' other tests are not reported. */
 static const struct {

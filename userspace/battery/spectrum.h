@@ -18,11 +18,11 @@ INLINED static inline void spectrum_of_vector(floats *vector)
 	floats x = *vector;
 
 	x = (floats){ x[1], x[0], x[3], x[2], x[5], x[4], x[7], x[6] } +
-	    (floats){ 1, -1, 1, -1, 1, -1, 1, -1 } * x;
+	    x * (floats){ 1, -1, 1, -1, 1, -1, 1, -1 };
 	x = (floats){ x[2], x[3], x[0], x[1], x[6], x[7], x[4], x[5] } +
-	    (floats){ 1, 1, -1, -1, 1, 1, -1, -1 } * x;
+	    x * (floats){ 1, 1, -1, -1, 1, 1, -1, -1 };
 	*vector = (floats){ x[4], x[5], x[6], x[7], x[0], x[1], x[2], x[3] } +
-		  (floats){ 1, 1, 1, 1, -1, -1, -1, -1 } * x;
+		  x * (floats){ 1, 1, 1, 1, -1, -1, -1, -1 };
 }
 
 /* Two stages at once, between four vectors that are @stride apart. */
