@@ -19,18 +19,25 @@ $(foreach file,$(driver),$(eval CFLAGS_module/$(file).o := -include $(src)/modul
 
 # The inner loops write each of their arrays before they read it; zeroing those
 # first would double the stores.
-loop-flags := $(engine-flags) $(call cc-option,-ftrivial-auto-var-init=uninitialized)
+loop-flags := $(call cc-option,-ftrivial-auto-var-init=uninitialized)
 # KASAN's guard zones make room for themselves around each vector.
 loop-flags += $(if $(CONFIG_KASAN),-Wframe-larger-than=4096)
-intrinsics := -isystem $(shell $(CC) -print-file-name=include)
-
 CFLAGS_module/engine/generic.o := $(loop-flags)
-CFLAGS_module/engine/avx2.o := $(loop-flags) $(intrinsics) $(engine-flags-avx2)
-CFLAGS_module/engine/avx512.o := $(loop-flags) $(intrinsics) $(engine-flags-avx512)
-CFLAGS_module/engine/neon.o := $(loop-flags) $(intrinsics) -ffreestanding
+
+# The kernel's flags turn the vector unit off.
+isa-avx2 := -mavx2 -mfma
+isa-avx512 := -mavx512f -mavx512dq
+isa-aesni := -msse2 -maes
+isa-vaes256 := -mavx2 -maes -mvaes
+isa-vaes512 := -mavx512f -maes -mvaes
 # <arm_neon.h> makes int64_t of these, and must agree with <linux/types.h>.
-CFLAGS_module/engine/neon.o += -U__INT64_TYPE__ -D'__INT64_TYPE__=long long' \
+isa-neon := -ffreestanding -U__INT64_TYPE__ -D'__INT64_TYPE__=long long' \
 	-U__UINT64_TYPE__ -D'__UINT64_TYPE__=unsigned long long'
-CFLAGS_REMOVE_module/engine/neon.o := -mgeneral-regs-only
+isa-armv8 := $(isa-neon)
+
+intrinsics := -isystem $(shell $(CC) -print-file-name=include)
+$(foreach file,$(simd-y),$(eval CFLAGS_REMOVE_module/engine/$(file).o := -mgeneral-regs-only) \
+	$(eval CFLAGS_module/engine/$(file).o := $(loop-flags) $(intrinsics) $(isa-$(file)) \
+		$(engine-flags-$(file))))
 
 obj-$(if $(WALLACE_TESTS),m) += samples/ selftests/modules/

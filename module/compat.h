@@ -35,6 +35,13 @@
 #define copy_splice_read generic_file_splice_read
 #endif
 
+/* Before arm64 had this flag, may_use_simd() knew. */
+#ifdef TIF_KERNEL_FPSTATE
+#define task_holds_neon() test_thread_flag(TIF_KERNEL_FPSTATE)
+#else
+#define task_holds_neon() false
+#endif
+
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 13, 0)
 #define hrtimer_setup(timer, callback, clock, mode) ({	\
 	struct hrtimer *__timer = (timer);		\

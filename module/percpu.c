@@ -1,12 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /*
- * Single values for callers in any context, from a batch on each CPU.
+ * Single values for callers in any context, from unseeded engines on each CPU.
  *
- * A batch is guarded by turning interrupts off, since a local_lock sleeps on
- * PREEMPT_RT. So the work done there is small and bounded. A pool's warm-up is
- * neither, and a worker does it ahead on a spare. No one ever waits for that
- * worker: if it is late, or the root key changes, the pool goes on under a new
- * key. Only its radii then come round again.
+ * Those are guarded by turning interrupts off, since a local_lock sleeps on
+ * PREEMPT_RT. So the work done there is small and bounded: a block at a time.
+ * A pool's warm-up is neither, so it is done ahead on a spare, a round at a time,
+ * and a new root key lets a pool go on under a new key of its own.
  */
 #include <linux/cpu.h>
 #include <linux/cpuhotplug.h>
@@ -14,57 +13,61 @@
 #include <linux/math64.h>
 #include <linux/overflow.h>
 #include <linux/percpu.h>
-#include <linux/slab.h>
-#include <linux/workqueue.h>
+#include <linux/vmalloc.h>
 
 #include "driver.h"
 
-/* Values are handed about with this many binary places. */
-#define VALUE_BITS 32
+/* A value has this many binary places, which leaves an s32 room for 32 sigma. */
+#define VALUE_BITS 26
 
-/* Two ChaCha blocks, of which the first half block is the key for the next two. */
-struct words {
-	u32 block[2][WALLACE_CHACHA_WORDS];
-	unsigned int used;		/* bytes of @block, the key included */
+struct source {
+	u8 block[WALLACE_BATCH_BYTES];
+	struct wallace_engine engine;
 	unsigned long generation;
 };
 
-struct values {
-	struct wallace_segment *segment;
-	struct wallace_segment *spare;	/* the worker's until @spare_is_warm */
-	bool spare_is_warm;
-	struct work_struct warm_up;
-	u32 key[WALLACE_KEY_WORDS];
-	unsigned long generation;
-	unsigned int round;		/* the next */
-	unsigned int used;		/* values of this round */
-	s64 radius;
+struct pool {
+	u8 state[WALLACE_STATE_BYTES_MAX];
+	struct source source;
+} ____cacheline_aligned;
+
+struct sources {
+	struct pool pools[2];
+	struct source words;
+	struct source *values, *spare;
 };
 
-static DEFINE_PER_CPU(struct words, cpu_words);
-static DEFINE_PER_CPU(struct values, cpu_values);
+static DEFINE_PER_CPU(struct sources *, cpu_sources);
 static int hotplug_state;
 
-/* For WALLACE_KEY_BYTES at most. */
+static void give_key(struct source *source, void (*rekey)(struct wallace_engine *, const u32 *))
+{
+	u32 key[WALLACE_KEY_WORDS];
+
+	source->generation = wallace_draw_key(key);
+	rekey(&source->engine, key);
+	memzero_explicit(key, sizeof(key));
+}
+
+/* Takes a step unless a block is ready, and says whether one then is. */
+static bool make_block(struct source *source)
+{
+	if (!wallace_engine_buffered(&source->engine))
+		wallace_engine_step(&source->engine, &wallace_simd, NULL, 1);
+	return wallace_engine_buffered(&source->engine);
+}
+
+/* For less than a block. */
 static void take_bytes(void *out, size_t bytes)
 {
-	struct words *words;
+	struct source *words;
 	unsigned long flags;
 
 	local_irq_save(flags);
-	words = this_cpu_ptr(&cpu_words);
-	if (wallace_key_is_stale(words->generation)) {
-		words->generation = wallace_draw_key(words->block[0]);
-		words->used = sizeof(words->block);
-	}
-	if (words->used + bytes > sizeof(words->block)) {
-		wallace_chacha20(words->block[0], 1, 0, words->block[1]);
-		wallace_chacha20(words->block[0], 0, 0, words->block[0]);
-		words->used = WALLACE_KEY_BYTES;
-	}
-	memcpy(out, (u8 *)words->block + words->used, bytes);
-	memzero_explicit((u8 *)words->block + words->used, bytes);
-	words->used += bytes;
+	words = &__this_cpu_read(cpu_sources)->words;
+	if (wallace_key_is_stale(words->generation))
+		give_key(words, wallace_engine_rekey);
+	wallace_engine_fill(&words->engine, &wallace_simd, out, bytes);
 	local_irq_restore(flags);
 }
 
@@ -86,95 +89,75 @@ u64 wallace_get_u64(void)
 }
 EXPORT_SYMBOL_GPL(wallace_get_u64);
 
-/* A long request takes only a key from the batch, and leaves interrupts as it found them. */
+/* Whole blocks take only a key from the CPU's engine, and leave interrupts as they found them. */
 void wallace_get_bytes(void *out, size_t bytes)
 {
-	u32 key[WALLACE_KEY_WORDS], block[WALLACE_CHACHA_WORDS];
-	size_t done;
+	const size_t rest = bytes % WALLACE_BATCH_BYTES;
+	u32 key[WALLACE_KEY_WORDS];
+	size_t done, piece;
 
-	if (bytes <= sizeof(key)) {
-		take_bytes(out, bytes);
+	take_bytes(out, rest);
+	if (rest == bytes)
 		return;
-	}
 	take_bytes(key, sizeof(key));
-	for (done = 0; done < bytes; done += sizeof(block)) {
-		wallace_chacha20(key, done / sizeof(block), 0, block);
-		memcpy(out + done, block, min(bytes - done, sizeof(block)));
+	for (done = rest; done < bytes; done += piece) {
+		piece = min_t(size_t, bytes - done, WALLACE_BUFFER_BYTES);
+		wallace_simd.cipher.generate(key, piece / WALLACE_BATCH_BYTES, WALLACE_U32, out + done);
 	}
-	memzero_explicit(block, sizeof(block));
 	memzero_explicit(key, sizeof(key));
 }
 EXPORT_SYMBOL_GPL(wallace_get_bytes);
 
-static void warm(struct wallace_segment *segment)
+static bool is_used_up(const struct wallace_engine *engine)
 {
-	u32 key[WALLACE_KEY_WORDS];
-
-	wallace_draw_key(key);
-	wallace_segment_warm(segment, &wallace_simd, key);
-	memzero_explicit(key, sizeof(key));
+	return !wallace_engine_buffered(engine) &&
+	       engine->next == engine->method->segment_blocks * engine->block_bytes;
 }
 
-static void warm_spare(struct work_struct *work)
+/* Two steps at most. A segment has thousands of blocks, so the spare is warm long before its turn. */
+static void next_values(struct sources *sources)
 {
-	struct values *values = container_of(work, struct values, warm_up);
-
-	warm(values->spare);
-	/* Hands the spare to next_round(). */
-	smp_store_release(&values->spare_is_warm, true);
-}
-
-static void next_round(struct values *values)
-{
-	const bool at_end = values->round == WALLACE_SEGMENT_ROUNDS;
-
-	if (at_end || wallace_key_is_stale(values->generation))
-		values->generation = wallace_draw_key(values->key);
-	if (at_end)
-		values->round = 0;
-	/* Pairs with warm_spare(). */
-	if (at_end && smp_load_acquire(&values->spare_is_warm)) {
-		swap(values->segment, values->spare);
-		values->spare_is_warm = false;
-		schedule_work(&values->warm_up);
+	if (is_used_up(&sources->values->engine)) {
+		swap(sources->values, sources->spare);
+		give_key(sources->spare, wallace_engine_rekey);
 	}
-	values->radius = wallace_segment_stir(values->segment, &wallace_simd, values->key,
-					      values->round++);
-	values->used = 0;
+	if (wallace_key_is_stale(sources->values->generation))
+		give_key(sources->values, wallace_engine_rekey_pool);
+	make_block(make_block(sources->values) ? sources->spare : sources->values);
 }
 
-/* Takes one or two N(0, 1) values. */
-static void take_values(s64 *out, unsigned int count)
+static s32 take_value(void)
 {
-	struct values *values;
+	struct sources *sources;
 	unsigned long flags;
+	s32 value;
 
 	local_irq_save(flags);
-	values = this_cpu_ptr(&cpu_values);
-	if (values->used + count > WALLACE_POOL_VALUES || wallace_key_is_stale(values->generation))
-		next_round(values);
-	while (count--)
-		*out++ = wallace_segment_value(values->segment, values->used++) * values->radius >>
-			 (WALLACE_SIGMA_BITS + WALLACE_RADIUS_BITS - VALUE_BITS);
+	sources = __this_cpu_read(cpu_sources);
+	if (wallace_key_is_stale(sources->values->generation))
+		wallace_engine_drop(&sources->values->engine);
+	if (!wallace_engine_buffered(&sources->values->engine))
+		next_values(sources);
+	value = *(const s32 *)wallace_engine_peek(&sources->values->engine);
+	wallace_engine_consume(&sources->values->engine, sizeof(value));
 	local_irq_restore(flags);
+	return value;
 }
 
-/* Saturates at S64_MAX. */
-static s64 times_rounded(u64 value, u64 scale)
+/* Of a @value with so many binary @places. Saturates at S64_MAX. */
+static s64 times_rounded(u64 value, int places, u64 scale)
 {
-	u64 halves = mul_u64_u64_shr(value, scale, VALUE_BITS - 1);
+	u64 halves = mul_u64_u64_shr(value, scale, places - 1);
 
-	if (mul_u64_u64_shr(value, scale, 64) >> (VALUE_BITS - 1) || halves == U64_MAX)
+	if (mul_u64_u64_shr(value, scale, 64) >> (places - 1) || halves == U64_MAX)
 		return S64_MAX;
 	return (halves + 1) / 2;
 }
 
 s64 wallace_get_normal(s64 mean, u64 sigma)
 {
-	s64 x, distance, sum;
+	s64 x = take_value(), distance = times_rounded(abs(x), VALUE_BITS, sigma), sum;
 
-	take_values(&x, 1);
-	distance = times_rounded(abs(x), sigma);
 	if (check_add_overflow(mean, x < 0 ? -distance : distance, &sum))
 		return x < 0 ? S64_MIN : S64_MAX;
 	return sum;
@@ -183,45 +166,43 @@ EXPORT_SYMBOL_GPL(wallace_get_normal);
 
 u64 wallace_get_exponential(u64 mean)
 {
-	/* With this many places, the squares of two values below 22 sum within a u64. */
-	const int places = 27;
-	u64 a, b;
-	s64 x[2];
+	s64 a = take_value(), b = take_value();
 
-	take_values(x, 2);
-	a = abs(x[0]) >> (VALUE_BITS - places);
-	b = abs(x[1]) >> (VALUE_BITS - places);
-	return times_rounded((a * a + b * b) / 2 >> (2 * places - VALUE_BITS), mean);
+	return times_rounded((u64)(a * a) + b * b, 2 * VALUE_BITS + 1, mean);
 }
 EXPORT_SYMBOL_GPL(wallace_get_exponential);
 
-/* This and cpu_prepare() run while the CPU is down, so nothing draws from its batches. */
-static int cpu_dead(unsigned int cpu)
+static void start_source(struct source *source, enum wallace_distribution distribution, void *state)
 {
-	struct values *values = per_cpu_ptr(&cpu_values, cpu);
+	struct wallace_config config;
 
-	if (values->spare)
-		cancel_work_sync(&values->warm_up);
-	kvfree_sensitive(values->segment, sizeof(*values->segment));
-	kvfree_sensitive(values->spare, sizeof(*values->spare));
-	memzero_explicit(values, sizeof(*values));
-	memzero_explicit(per_cpu_ptr(&cpu_words, cpu), sizeof(struct words));
+	wallace_config_integers(&config, distribution, 0, state ? 1 << VALUE_BITS : 0);
+	wallace_engine_init(&source->engine, &config, source->block, state);
+	give_key(source, wallace_engine_rekey);
+}
+
+/* This and cpu_dead() run while nothing can draw on the CPU. */
+static int cpu_prepare(unsigned int cpu)
+{
+	struct sources *sources = vmalloc_node(sizeof(*sources), cpu_to_node(cpu));
+
+	if (!sources)
+		return -ENOMEM;
+	sources->values = &sources->pools[0].source;
+	sources->spare = &sources->pools[1].source;
+	start_source(&sources->words, WALLACE_UNIFORM, NULL);
+	start_source(sources->values, WALLACE_NORMAL, sources->pools[0].state);
+	start_source(sources->spare, WALLACE_NORMAL, sources->pools[1].state);
+	while (!make_block(sources->values))
+		cond_resched();
+	per_cpu(cpu_sources, cpu) = sources;
 	return 0;
 }
 
-static int cpu_prepare(unsigned int cpu)
+static int cpu_dead(unsigned int cpu)
 {
-	struct values *values = per_cpu_ptr(&cpu_values, cpu);
-
-	INIT_WORK(&values->warm_up, warm_spare);
-	values->segment = kvmalloc_node(sizeof(*values->segment), GFP_KERNEL, cpu_to_node(cpu));
-	values->spare = kvmalloc_node(sizeof(*values->spare), GFP_KERNEL, cpu_to_node(cpu));
-	if (!values->segment || !values->spare) {
-		cpu_dead(cpu);
-		return -ENOMEM;
-	}
-	warm(values->segment);
-	warm_spare(&values->warm_up);
+	kvfree_sensitive(per_cpu(cpu_sources, cpu), sizeof(struct sources));
+	per_cpu(cpu_sources, cpu) = NULL;
 	return 0;
 }
 

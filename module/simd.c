@@ -1,145 +1,139 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /*
- * Choosing a back end, and lending it the vector unit.
+ * Choosing a back end and a cipher, and lending them the vector unit.
  *
  * Preemption is off for one call at a time: a round of the pool, or at most
  * WALLACE_BUFFER_BYTES of keystream. Where the vector unit cannot be had, the
- * portable back end gives the same bytes.
+ * portable back end stands in.
  */
 #include <linux/module.h>
 #include <linux/slab.h>
 #include <asm/simd.h>
 
 #include "driver.h"
+#include "engine/choice.h"
 
 static char *backend_name = "auto";
 module_param_named(backend, backend_name, charp, 0444);
 MODULE_PARM_DESC(backend, "The back end: auto, generic, avx2, avx512 or neon");
 
-#if defined(CONFIG_X86_64)
+#if defined(WALLACE_X86_64)
 #include <asm/cpufeature.h>
 #include <asm/fpu/api.h>
 
-#define WITH_SIMD(call) ({ kernel_fpu_begin(); call; kernel_fpu_end(); })
+#define simd_begin()	kernel_fpu_begin()
+#define simd_end()	kernel_fpu_end()
 
-static bool cpu_runs(const struct wallace_backend *backend)
-{
-	const u64 avx = XFEATURE_MASK_SSE | XFEATURE_MASK_YMM;
-
-	if (backend == &wallace_backend_avx512)
-		return boot_cpu_has(X86_FEATURE_AVX512F) && boot_cpu_has(X86_FEATURE_AVX512DQ) &&
-		       cpu_has_xfeatures(avx | XFEATURE_MASK_AVX512, NULL);
-	return boot_cpu_has(X86_FEATURE_AVX2) && cpu_has_xfeatures(avx, NULL);
-}
-#elif defined(CONFIG_ARM64) && defined(CONFIG_KERNEL_MODE_NEON) && !defined(CONFIG_CPU_BIG_ENDIAN)
-#include <asm/neon.h>
-
-#define HAVE_NEON
-/* The kernel saves registers here: ours if we are preempted, or those that a softirq found live. */
-#define WITH_SIMD(call) ({					\
-	struct user_fpsimd_state saved __maybe_unused;		\
-	kernel_neon_begin(&saved);				\
-	call;							\
-	kernel_neon_end(&saved);				\
-})
-
-static bool cpu_runs(const struct wallace_backend *backend)
-{
-	return cpu_has_neon();
-}
-#else
-#define WITH_SIMD(call) (call)
-
-static bool cpu_runs(const struct wallace_backend *backend)
-{
-	return false;
-}
-#endif
-
-/* The fastest first. */
-static const struct wallace_backend *const backends[] = {
-#if defined(CONFIG_X86_64)
-	&wallace_backend_avx512,
-	&wallace_backend_avx2,
-#elif defined(HAVE_NEON)
-	&wallace_backend_neon,
-#endif
-	&wallace_backend_generic,
-};
-
-static const struct wallace_backend *chosen __ro_after_init;
-
-static bool use_simd(void)
+static bool simd_is_free(void)
 {
 	/* RT's fpregs_lock() leaves softirqs on, so may_use_simd() cannot tell that it is held. */
-	if (IS_ENABLED(CONFIG_PREEMPT_RT) && in_hardirq())
-		return false;
-	return chosen != &wallace_backend_generic && may_use_simd();
+	return !(IS_ENABLED(CONFIG_PREEMPT_RT) && in_hardirq()) && may_use_simd();
+}
+
+static unsigned int cpu_features(void)
+{
+	const u64 avx = XFEATURE_MASK_SSE | XFEATURE_MASK_YMM;
+	unsigned int cpu = 0;
+
+	if (boot_cpu_has(X86_FEATURE_AVX2) && boot_cpu_has(X86_FEATURE_FMA) &&
+	    cpu_has_xfeatures(avx, NULL))
+		cpu |= WALLACE_CPU_AVX2;
+	if (boot_cpu_has(X86_FEATURE_AVX512F) && boot_cpu_has(X86_FEATURE_AVX512DQ) &&
+	    cpu_has_xfeatures(avx | XFEATURE_MASK_AVX512, NULL))
+		cpu |= WALLACE_CPU_AVX512;
+	if (boot_cpu_has(X86_FEATURE_AES))
+		cpu |= WALLACE_CPU_AES | (boot_cpu_has(X86_FEATURE_VAES) ? WALLACE_CPU_VAES : 0);
+	return cpu;
+}
+#elif defined(WALLACE_ARM64)
+#include <asm/cpufeature.h>
+#include <asm/neon.h>
+
+/* A task that cannot be preempted needs no place to save its registers, and leaves no key there. */
+#define simd_begin()	({ preempt_disable(); kernel_neon_begin(NULL); })
+#define simd_end()	({ kernel_neon_end(NULL); preempt_enable(); })
+
+/* may_use_simd() does not notice a caller that holds the unit, and in a softirq nothing can. */
+static bool simd_is_free(void)
+{
+	return in_task() && !task_holds_neon() && may_use_simd();
+}
+
+static unsigned int cpu_features(void)
+{
+	if (!cpu_has_neon())
+		return 0;
+	return WALLACE_CPU_NEON | (cpu_have_named_feature(AES) ? WALLACE_CPU_AES : 0);
+}
+#else
+#define simd_begin()
+#define simd_end()
+#define simd_is_free()	false
+#define cpu_features()	0
+#endif
+
+static struct wallace_backend chosen __ro_after_init;
+
+#define CALL(features, function, ...) do {				\
+	if (chosen.features && simd_is_free()) {			\
+		simd_begin();						\
+		chosen.function(__VA_ARGS__);				\
+		simd_end();						\
+	} else {							\
+		wallace_backend_generic.function(__VA_ARGS__);		\
+	}								\
+} while (0)
+
+static void generate(u32 *key, size_t batches, enum wallace_format format, void *out)
+{
+	CALL(cipher.needs, cipher.generate, key, batches, format, out);
 }
 
 static void keystream(const u32 *key, u64 batch, size_t batches, enum wallace_format format,
 		      void *out)
 {
-	if (use_simd())
-		WITH_SIMD(chosen->keystream(key, batch, batches, format, out));
-	else
-		wallace_backend_generic.keystream(key, batch, batches, format, out);
+	CALL(needs, keystream, key, batch, batches, format, out);
 }
 
-static void transform(const u32 *key, u64 round, struct wallace_pool *pool,
-		      const struct wallace_output *output)
+static void v1_round(struct wallace_v1_state *state, const struct wallace_v1_job *job)
 {
-	if (use_simd())
-		WITH_SIMD(chosen->transform(key, round, pool, output));
-	else
-		wallace_backend_generic.transform(key, round, pool, output);
+	CALL(needs, v1_round, state, job);
+}
+
+static void v2_round(struct wallace_v2_state *state, const struct wallace_v2_job *job)
+{
+	CALL(needs, v2_round, state, job);
 }
 
 struct wallace_backend wallace_simd __ro_after_init = {
+	.cipher.generate = generate,
 	.keystream = keystream,
-	.transform = transform,
+	.v1_round = v1_round,
+	.v2_round = v2_round,
 };
 
-static bool is_usable(const struct wallace_backend *backend)
+static void complain(const char *kind, const char *name)
 {
-	return backend == &wallace_backend_generic || cpu_runs(backend);
-}
-
-/* Takes the first back end from number @i on that gives the known answers. */
-static int choose_from(size_t i, void *buffer, struct wallace_segment *segment)
-{
-	for (; i < ARRAY_SIZE(backends); i++) {
-		if (!is_usable(backends[i]))
-			continue;
-		chosen = backends[i];
-		wallace_simd.name = chosen->name;
-		if (wallace_backend_selftest(&wallace_simd, buffer, segment))
-			return 0;
-		pr_err("the %s back end failed its self-test, and will not be used\n", chosen->name);
-	}
-	return -ENOTRECOVERABLE;
+	pr_err("the %s %s failed its self-test, and will not be used\n", name, kind);
 }
 
 int wallace_simd_init(void)
 {
-	struct wallace_segment *segment;
-	size_t first = 0;
-	void *buffer;
-	int error;
+	const int cpu = wallace_cpu_narrow(cpu_features(), backend_name);
+	struct wallace_choice choice = { cpu, &chosen, &wallace_simd, .complain = complain };
+	bool found;
 
-	if (strcmp(backend_name, "auto")) {
-		while (first < ARRAY_SIZE(backends) && strcmp(backend_name, backends[first]->name))
-			first++;
-		if (first == ARRAY_SIZE(backends) || !is_usable(backends[first])) {
-			pr_err("this machine has no back end '%s'\n", backend_name);
-			return -EINVAL;
-		}
+	if (cpu < 0) {
+		pr_err("this machine has no back end '%s'\n", backend_name);
+		return -EINVAL;
 	}
+	choice.scratch = kvmalloc(WALLACE_SCRATCH_BYTES, GFP_KERNEL);
+	if (!choice.scratch)
+		return -ENOMEM;
+	found = wallace_backend_choose(&choice);
+	kvfree(choice.scratch);
 
-	buffer = kvmalloc(WALLACE_BUFFER_BYTES, GFP_KERNEL);
-	segment = kvmalloc(sizeof(*segment), GFP_KERNEL);
-	error = buffer && segment ? choose_from(first, buffer, segment) : -ENOMEM;
-	kvfree(segment);
-	kvfree(buffer);
-	return error;
+	wallace_simd.name = chosen.name;
+	wallace_simd.cipher.name = chosen.cipher.name;
+	return found ? 0 : -ENOTRECOVERABLE;
 }

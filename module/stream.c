@@ -21,26 +21,23 @@ EXPORT_SYMBOL_GPL(wallace_config_integers);
 
 struct wallace_stream *wallace_stream_create(const struct wallace_config *config)
 {
-	const bool has_pool = config->distribution != WALLACE_UNIFORM;
-	struct wallace_segment *segment = NULL;
 	struct wallace_stream *stream;
-	void *buffer;
+	void *buffer, *state;
 
 	if (wallace_config_fault(config))
 		return ERR_PTR(-EINVAL);
 
 	stream = kzalloc(sizeof(*stream), GFP_KERNEL_ACCOUNT);
 	buffer = kvmalloc(WALLACE_BUFFER_BYTES, GFP_KERNEL_ACCOUNT);
-	if (has_pool)
-		segment = kvmalloc(sizeof(*segment), GFP_KERNEL_ACCOUNT);
-	if (!stream || !buffer || (has_pool && !segment)) {
-		kvfree(segment);
+	state = kvmalloc(wallace_state_bytes(config), GFP_KERNEL_ACCOUNT);
+	if (!stream || !buffer || !state) {
+		kvfree(state);
 		kvfree(buffer);
 		kfree(stream);
 		return ERR_PTR(-ENOMEM);
 	}
 	mutex_init(&stream->lock);
-	wallace_engine_init(&stream->engine, config, buffer, segment);
+	wallace_engine_init(&stream->engine, config, buffer, state);
 	return stream;
 }
 EXPORT_SYMBOL_GPL(wallace_stream_create);
@@ -49,7 +46,7 @@ void wallace_stream_destroy(struct wallace_stream *stream)
 {
 	if (!stream)
 		return;
-	kvfree_sensitive(stream->engine.segment, sizeof(*stream->engine.segment));
+	kvfree_sensitive(stream->engine.state, stream->engine.method->state_bytes);
 	kvfree_sensitive(stream->engine.buffer, WALLACE_BUFFER_BYTES);
 	mutex_destroy(&stream->lock);
 	kfree_sensitive(stream);

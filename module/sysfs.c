@@ -28,6 +28,11 @@ static ssize_t backend_show(struct kobject *object, struct kobj_attribute *attri
 	return sysfs_emit(page, "%s\n", wallace_simd.name);
 }
 
+static ssize_t cipher_show(struct kobject *object, struct kobj_attribute *attribute, char *page)
+{
+	return sysfs_emit(page, "%s\n", wallace_simd.cipher.name);
+}
+
 static ssize_t generation_show(struct kobject *object, struct kobj_attribute *attribute, char *page)
 {
 	return sysfs_emit(page, "%lu\n", READ_ONCE(wallace_generation));
@@ -37,10 +42,12 @@ static struct kobj_attribute hwrng = __ATTR_RO(hwrng);
 static struct kobj_attribute hwrng_detail = __ATTR_RO(hwrng_detail);
 static struct kobj_attribute hwrng_age = __ATTR_RO(hwrng_age);
 static struct kobj_attribute backend = __ATTR_RO(backend);
+static struct kobj_attribute cipher = __ATTR_RO(cipher);
 static struct kobj_attribute generation = __ATTR_RO(generation);
 
 static struct attribute *attributes[] = {
-	&hwrng.attr, &hwrng_detail.attr, &hwrng_age.attr, &backend.attr, &generation.attr, NULL
+	&hwrng.attr, &hwrng_detail.attr, &hwrng_age.attr, &backend.attr, &cipher.attr,
+	&generation.attr, NULL
 };
 
 static const struct attribute_group group = { .name = KBUILD_MODNAME, .attrs = attributes };

@@ -20,8 +20,9 @@ $(TEST_OBJECTS): OBJECT_FLAGS += $(KSELFTEST_CFLAGS) -Iselftests -Wno-sign-compa
 $(TESTS)/%: $(BUILD)/obj/selftests/%.o $(BUILD)/libwallace.a
 	$(link) $(TEST_LIBS) -lm
 
-$(TESTS)/native/engine: $(KBUILD_ENGINE)
-$(TESTS)/native/engine: TEST_LIBS := -no-pie -lcrypto
+$(TESTS)/native/engine $(TESTS)/native/keystream: $(KBUILD_ENGINE)
+$(TESTS)/native/engine $(TESTS)/native/keystream: TEST_LIBS := -no-pie -lcrypto
+$(BUILD)/obj/selftests/native/golden.o: selftests/known-answers.txt
 $(TESTS)/native/errors: TEST_LIBS := -Wl,--wrap=open64,--wrap=ioctl
 
 # The library under a sanitizer. The engine takes minutes to compile so, and has no threads; only
@@ -29,7 +30,7 @@ $(TESTS)/native/errors: TEST_LIBS := -Wl,--wrap=open64,--wrap=ioctl
 sanitize-address := -fsanitize=address,undefined -fno-sanitize-recover=all
 sanitize-thread := -fsanitize=thread
 $(TESTS)/native/library-%-sanitizer: selftests/native/library.c $(wildcard userspace/lib/*.[ch]) \
-		module/engine/engine.c module/engine/segment.c $(BUILD)/libwallace.a
+		module/engine/engine.c $(wildcard module/engine/v*/*.c) $(BUILD)/libwallace.a
 	$(call say,CC) $(CC) $(CPPFLAGS) $(CFLAGS) -O1 -w $(sanitize-$*) $(KSELFTEST_CFLAGS) -Iselftests \
 		$(filter %.c %.a,$^) -lm -o $@
 

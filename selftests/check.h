@@ -45,15 +45,15 @@
 	f(exponential_s32, WALLACE_EXPONENTIAL, WALLACE_S32)		\
 	f(exponential_s16, WALLACE_EXPONENTIAL, WALLACE_S16)
 
-static const char *const backend_names[] __attribute__((unused)) = {
-	"generic", "avx2", "avx512", "neon"
-};
-
 /* Tests that run both natively and in the guest use the device there, and nothing else. */
 static inline enum wallace_source source_under_test(void)
 {
 	return getenv("WALLACE_KERNEL") ? WALLACE_SOURCE_DEVICE : WALLACE_SOURCE_PROCESS;
 }
+
+/* Loops @i over those of @table, wallace_backends or wallace_ciphers, that this CPU can run. */
+#define for_each_usable(i, table) \
+	for (size_t i = 0; (table)[i]; i++) if (!((table)[i]->needs & ~wallace_cpu()))
 
 /* Wide enough that integer samples differ. */
 static inline struct wallace_config seeded(uint32_t distribution, uint32_t format)
@@ -73,11 +73,11 @@ static inline char *expected_bytes(const struct wallace_config *config, uint64_t
 				   size_t bytes)
 {
 	static u8 buffer[WALLACE_BUFFER_BYTES];
-	static struct wallace_segment segment;
+	static u64 state[WALLACE_STATE_BYTES_MAX / sizeof(u64)];
 	char *out = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
 	struct wallace_engine engine;
 
-	wallace_engine_init(&engine, config, buffer, &segment);
+	wallace_engine_init(&engine, config, buffer, state);
 	wallace_engine_seek(&engine, offset);
 	wallace_engine_fill(&engine, &wallace_backend_generic, out, bytes);
 	return out;

@@ -37,7 +37,7 @@ command-packages:
 
 $(CLI_OBJECTS): | command-packages
 $(LIB_OBJECTS) $(ENGINE_OBJECTS): OBJECT_FLAGS += -fPIC -fno-semantic-interposition
-$(ENGINE_OBJECTS): OBJECT_FLAGS += $(engine-flags) $(engine-flags-$(basename $(@F)))
+$(ENGINE_OBJECTS): OBJECT_FLAGS += $(engine-flags-$(basename $(@F)))
 
 $(BUILD)/obj/%.o: %.c
 	$(call say,CC) $(CC) $(CPPFLAGS) $(CFLAGS) $(OBJECT_FLAGS) -MMD -MP -c $< -o $@

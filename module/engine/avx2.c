@@ -1,13 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* The back end for AVX2. */
+/* The back end for AVX2 with FMA. */
 #include "backend.h"
 
+#ifdef WALLACE_X86_64
 #ifdef __CHECKER__
 #include "scalar.h"	/* sparse knows no vector types */
+#define END_TARGET
 #else
 #define LANES 8
+#define TARGET "avx2,fma"
 #define vec_zip(half, bits, a, b) ((vec)_mm256_unpack##half##_epi##bits((__m256i)(a), (__m256i)(b)))
 #include "x86.h"
+#include "shuffles.h"
 
 WALLACE_INLINE vec vec_rotate(vec x, int bits)
 {
@@ -28,9 +32,9 @@ WALLACE_INLINE vec vec_flip(vec x, vec bits, unsigned int bit)
 	return (vec)_mm256_sign_epi32((__m256i)x, (__m256i)(half << (15 - bit % 16)));
 }
 
-WALLACE_INLINE f32v f32_flip_and_scale(vec x, vec bits, unsigned int bit, u32 scale)
+WALLACE_INLINE vec vec_load_halves(const u32 *words, size_t lane)
 {
-	return f32_from_int(vec_flip(x, bits, bit)) * f32_splat(scale);
+	return (vec)_mm256_cvtepu16_epi32(_mm_loadu_si128((const void *)(words + lane / 2)));
 }
 
 WALLACE_INLINE __m128i vec_half(vec x, int high)
@@ -51,13 +55,19 @@ WALLACE_INLINE f64v f64_from_int(vec x)
 	return (f64v){ _mm256_cvtepi32_pd(vec_half(x, 0)), _mm256_cvtepi32_pd(vec_half(x, 1)) };
 }
 
-WALLACE_INLINE f64v f64_join_and_scale(vec a, vec b, u64 scale)
+WALLACE_INLINE f32v f32_from_f64(f64v x)
 {
-	const double shift = 1 << WALLACE_PAIR_BITS;
-	f64v da = f64_from_int(a);
+	return _mm256_set_m128(_mm256_cvtpd_ps(x.high), _mm256_cvtpd_ps(x.low));
+}
 
-	da = (f64v){ da.low * shift, da.high * shift };
-	return f64_mul(f64_add(da, f64_from_int(b)), f64_splat(scale));
+/* The sum is exact, so that fusing it changes nothing. */
+WALLACE_INLINE f64v f64_join_and_scale(vec a, vec b, int places, f64v scale)
+{
+	const f64_half shift = _mm256_set1_pd(1 << places);
+	const f64v x = f64_from_int(a), y = f64_from_int(b);
+
+	return f64_mul((f64v){ rounded(_mm256_fmadd_pd(x.low, shift, y.low)),
+			       rounded(_mm256_fmadd_pd(x.high, shift, y.high)) }, scale);
 }
 
 /* What is too small for an s32 converts to the smallest, so only the top needs a limit. */
@@ -78,11 +88,8 @@ WALLACE_INLINE void f64_store_s16(void *to, f64v x)
 }
 #endif
 
-#include "keystream.h"
-#include "transform.h"
+#include "loops.h"
 
-const struct wallace_backend wallace_backend_avx2 = {
-	.name = "avx2",
-	.keystream = keystream,
-	.transform = transform,
-};
+DEFINE_BACKEND(avx2, WALLACE_CPU_AVX2);
+END_TARGET
+#endif

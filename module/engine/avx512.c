@@ -1,11 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* The back end for AVX-512 F and DQ: a row is one register, and a slab is half of them all. */
+/* The back end for AVX-512 F and DQ: a row of a pool is one register. */
 #include "backend.h"
 
+#ifdef WALLACE_X86_64
 #ifdef __CHECKER__
 #include "scalar.h"	/* sparse knows no vector types */
+#define END_TARGET
 #else
 #define LANES 16
+#define TARGET "avx512f,avx512dq"
 /*
  * One vector of blocks has four chains of work, and Zen 5 needs eight to keep
  * busy. With eight, an older Clang spills deeper than the engine wipes.
@@ -15,6 +18,7 @@
 #endif
 #define vec_zip(half, bits, a, b) ((vec)_mm512_unpack##half##_epi##bits((__m512i)(a), (__m512i)(b)))
 #include "x86.h"
+#include "shuffles.h"
 
 WALLACE_INLINE vec vec_rotate(vec x, int bits)
 {
@@ -36,17 +40,23 @@ WALLACE_INLINE vec vec_flip(vec x, vec bits, unsigned int bit)
 	return (vec)_mm512_mask_sub_epi32((__m512i)x, negate, (__m512i){}, (__m512i)x);
 }
 
+WALLACE_INLINE vec vec_load_halves(const u32 *words, size_t lane)
+{
+	return (vec)_mm512_cvtepu16_epi32(_mm256_loadu_si256((const void *)words));
+}
+
 /*
  * A permutation looks at four bits of each lane, so four tables turn them into
  * four signed scales: one operation for a sign, where vec_flip() takes two.
  * Adding zero makes a zero positive, as negating the integer would.
  */
+#define f32_flip_and_scale f32_flip_and_scale
 WALLACE_INLINE f32v f32_flip_and_scale(vec x, vec bits, unsigned int bit, u32 scale)
 {
 	vec table = vec_lane_numbers() >> bit % 4 << 31 | scale;
 	f32v signed_scale = _mm512_permutexvar_ps((__m512i)(bits >> bit / 4 * 4), (f32v)table);
 
-	return _mm512_fmadd_ps(f32_from_int(x), signed_scale, (f32v){});
+	return rounded(_mm512_fmadd_ps(f32_from_int(x), signed_scale, rounded((f32v){})));
 }
 
 #define even_groups(a, b) ((vec)_mm512_shuffle_i32x4((__m512i)(a), (__m512i)(b), 0x88))
@@ -69,22 +79,29 @@ WALLACE_INLINE f64v f64_from_int(vec x)
 	return (f64v){ _mm512_cvtepi32_pd(spilled.half[0]), _mm512_cvtepi32_pd(spilled.half[1]) };
 }
 
+WALLACE_INLINE f32v f32_from_f64(f64v x)
+{
+	return _mm512_insertf32x8(_mm512_castps256_ps512(_mm512_cvtpd_ps(x.low)),
+				  _mm512_cvtpd_ps(x.high), 1);
+}
+
 /*
  * Two s32 side by side make an s64, which converts faster than either half. It
  * is 2^@up times too large, and the scale undoes that exactly. The upper half is
  * a sum that wraps as the pool's do, at 16 sigma.
  */
-WALLACE_INLINE f64v f64_join_and_scale(vec a, vec b, u64 scale)
+WALLACE_INLINE f64v f64_join_and_scale(vec a, vec b, int places, f64v scale)
 {
-	const int up = 32 - WALLACE_PAIR_BITS;
+	const int up = 32 - places;
 	const __m512i zip = (__m512i)(vec_lane_numbers() / 2 + vec_lane_numbers() % 2 * LANES);
-	__m512i upper = (__m512i)(a + vec_shift_signed(b, WALLACE_PAIR_BITS));
+	__m512i upper = (__m512i)(a + vec_shift_signed(b, places));
 	__m512i lower = (__m512i)(b << up);
 	__m512i first = _mm512_permutex2var_epi32(lower, zip, upper);
 	__m512i second = _mm512_permutex2var_epi32(lower, (__m512i)((vec)zip + LANES / 2), upper);
-	f64_half down = f64_splat(scale).low / (1 << up);
+	const f64_half down = (f64_half){} + 1.0 / (1 << up);
 
-	return (f64v){ _mm512_cvtepi64_pd(first) * down, _mm512_cvtepi64_pd(second) * down };
+	return f64_mul((f64v){ _mm512_cvtepi64_pd(first), _mm512_cvtepi64_pd(second) },
+		       f64_mul(scale, (f64v){ down, down }));
 }
 
 /* What is too small for an s32 converts to the smallest, so only the top needs a limit. */
@@ -108,11 +125,8 @@ WALLACE_INLINE void f64_store_s16(void *to, f64v x)
 }
 #endif
 
-#include "keystream.h"
-#include "transform.h"
+#include "loops.h"
 
-const struct wallace_backend wallace_backend_avx512 = {
-	.name = "avx512",
-	.keystream = keystream,
-	.transform = transform,
-};
+DEFINE_BACKEND(avx512, WALLACE_CPU_AVX2 | WALLACE_CPU_AVX512);
+END_TARGET
+#endif

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
 /*
- * A back end is the engine's two inner loops, keystream.h and transform.h,
- * compiled for one instruction set. All back ends give the same bytes, so a
- * stream may change from one to another at any step.
+ * A back end is the engine's inner loops (loops.h), compiled for one instruction
+ * set. All back ends give the same bytes, so a stream may change from one to
+ * another at any step. Only a secret stream, which has no format, may differ.
  */
 #ifndef _WALLACE_ENGINE_BACKEND_H
 #define _WALLACE_ENGINE_BACKEND_H
@@ -15,69 +15,58 @@
 #define WALLACE_CHACHA_BYTES	64
 /* Sixteen ChaCha blocks: one for each lane of the widest vector. */
 #define WALLACE_BATCH_BYTES	1024
+/* Under one key. At this size, AES's want of collisions shows with a chance below 2^-100. */
+#define WALLACE_PIECE_BYTES	65536
 
-/* The pool is a cube: slabs of rows of lanes. */
-#define WALLACE_SIDE		16
-#define WALLACE_SLAB_VALUES	(WALLACE_SIDE * WALLACE_SIDE)
-#define WALLACE_POOL_VALUES	(WALLACE_SIDE * WALLACE_SLAB_VALUES)
-/* A spare row keeps the slabs from crowding into the same cache sets. */
-#define WALLACE_PADDED_ROWS	(WALLACE_SIDE + 1)
-/* A transform multiplies sigma by the square root of 4096. */
-#define WALLACE_GAIN_BITS	6
-/* The pool's sigma, which leaves room for 16 sigma after the gain. */
-#define WALLACE_SIGMA_BITS	21
-/* In a pair, the second value fills the digits below the first. */
-#define WALLACE_PAIR_BITS	22
+/* What a CPU offers, with its kernel's consent. */
+enum wallace_cpu {
+	WALLACE_CPU_AVX2	= 1 << 0,	/* and FMA */
+	WALLACE_CPU_AVX512	= 1 << 1,	/* F and DQ */
+	WALLACE_CPU_NEON	= 1 << 2,
+	WALLACE_CPU_AES		= 1 << 3,
+	WALLACE_CPU_VAES	= 1 << 4,
+	WALLACE_CPU_SETS	= 1 << 5,	/* how many sets of those there are */
+};
+
+struct wallace_v1_state;
+struct wallace_v1_job;
+struct wallace_v2_state;
+struct wallace_v2_job;
 
 /**
- * struct wallace_pool - what a round works on
- * @value: by slab, row and lane.
- * @signs: the round's scratch. Bit r of signs[s][l] negates the input at slab s,
- *	row r, lane l, and bit 16 + s of signs[r][l] negates the output there.
+ * struct wallace_cipher - what secret streams are made with
+ * @name: as in sysfs and the command's status
+ * @needs: of &enum wallace_cpu
+ * @known_answer: what wallace_cipher_selftest() must find
+ * @generate: writes whole batches in @format, %WALLACE_PIECE_BYTES at most, and
+ *	replaces @key with keystream that it held back. Nothing of the old key is left.
  */
-struct wallace_pool {
-	u32 value[WALLACE_SIDE][WALLACE_PADDED_ROWS][WALLACE_SIDE];
-	u32 signs[WALLACE_SIDE][WALLACE_SIDE];
-};
-
-/* How a round turns its pool into samples. */
-enum wallace_emit {
-	WALLACE_EMIT_NOTHING,
-	WALLACE_EMIT_CENTRED_F32,	/* normal, and need not add a mean */
-	WALLACE_EMIT_CENTRED_F64,
-	WALLACE_EMIT_NORMAL_F32,
-	WALLACE_EMIT_NORMAL_F64,
-	WALLACE_EMIT_NORMAL_S32,
-	WALLACE_EMIT_NORMAL_S16,
-	WALLACE_EMIT_EXPONENTIAL_F32,
-	WALLACE_EMIT_EXPONENTIAL_F64,
-	WALLACE_EMIT_EXPONENTIAL_S32,
-	WALLACE_EMIT_EXPONENTIAL_S16,
-};
-
-/* @scale and @mean are the bits of floats for the F32 kinds, else of doubles. */
-struct wallace_output {
-	enum wallace_emit emit;
-	u64 scale;
-	u64 mean;
-	void *samples;
+struct wallace_cipher {
+	const char *name;
+	unsigned int needs;
+	u32 known_answer;
+	void (*generate)(u32 *key, size_t batches, enum wallace_format format, void *out);
 };
 
 /**
  * struct wallace_backend - the inner loops for one instruction set
  * @name: as in the module's parameter and the command's option
+ * @needs: of &enum wallace_cpu
+ * @cipher: ChaCha20, which the owner of a copy may replace with one of wallace_ciphers[]
  * @keystream: writes ChaCha20 batches from number @batch on, in @format
- * @transform: turns the pool into the next with the signs of round number
- *	@round, and emits that
+ * @v1_round: see v1/state.h
+ * @v2_round: see v2/state.h
  *
  * Output is only ever written, and needs no alignment.
  */
 struct wallace_backend {
 	const char *name;
+	unsigned int needs;
+	struct wallace_cipher cipher;
 	void (*keystream)(const u32 *key, u64 batch, size_t batches, enum wallace_format format,
 			  void *out);
-	void (*transform)(const u32 *key, u64 round, struct wallace_pool *pool,
-			  const struct wallace_output *output);
+	void (*v1_round)(struct wallace_v1_state *state, const struct wallace_v1_job *job);
+	void (*v2_round)(struct wallace_v2_state *state, const struct wallace_v2_job *job);
 };
 
 /* Only the first is free of the FPU, and exists on every architecture. */
@@ -85,6 +74,19 @@ extern const struct wallace_backend wallace_backend_generic;
 extern const struct wallace_backend wallace_backend_avx2;
 extern const struct wallace_backend wallace_backend_avx512;
 extern const struct wallace_backend wallace_backend_neon;
+
+/* AES-256 in counter mode, by the CPU's instructions. */
+extern const struct wallace_cipher wallace_cipher_aesni;
+extern const struct wallace_cipher wallace_cipher_vaes256;
+extern const struct wallace_cipher wallace_cipher_vaes512;
+extern const struct wallace_cipher wallace_cipher_armv8;
+
+/* Those of this architecture, the fastest first, and then NULL. */
+extern const struct wallace_backend *const wallace_backends[];
+extern const struct wallace_cipher *const wallace_ciphers[];
+
+/* Overwrites the stack that a function has just used, which the caller called itself. */
+void wallace_wipe_stack(void);
 
 /* One ChaCha20 block, without the FPU. @block may overlap @key. */
 void wallace_chacha20(const u32 *key, u64 counter, u64 nonce, u32 *block);

@@ -11,7 +11,6 @@
 #else
 #include <stdbool.h>
 #include <stddef.h>
-#include <sys/cdefs.h>
 
 typedef __u8 u8;
 typedef __u16 u16;
@@ -22,8 +21,22 @@ typedef __s32 s32;
 typedef __s64 s64;
 #endif
 
+/* The architectures that have vector back ends. */
+#if defined(__x86_64__) && (!defined(__KERNEL__) || defined(CONFIG_X86_64))
+#define WALLACE_X86_64
+#elif defined(__AARCH64EL__) && (!defined(__KERNEL__) || defined(CONFIG_KERNEL_MODE_NEON))
+#define WALLACE_ARM64
+#endif
+
 #define WALLACE_INLINE		static inline __attribute__((__always_inline__))
 #define WALLACE_OUTLINE		static __attribute__((__noinline__))
+
+/* For a function that holds a key in registers, where a signal or a switch of tasks would save it. */
+#if !defined(__CHECKER__) && __has_attribute(__zero_call_used_regs__)
+#define WALLACE_SECRET		WALLACE_OUTLINE __attribute__((__zero_call_used_regs__("used")))
+#else
+#define WALLACE_SECRET		WALLACE_OUTLINE
+#endif
 
 /* Rows live in registers only if every index is a constant. */
 #ifdef __CHECKER__
@@ -31,6 +44,13 @@ typedef __s64 s64;
 #else
 #define UNROLLED _Pragma("GCC unroll 16")
 #endif
+
+/* Hides how a pointer was worked out, so that it takes one register and offsets are constants. */
+#define wallace_opaque(pointer) ({				\
+	__typeof__((pointer) + 0) __pointer = (pointer);	\
+	__asm__("" : "+r"(__pointer));				\
+	__pointer;						\
+})
 
 #define STORE_UNALIGNED(to, value) ({				\
 	__typeof__(value) __value = (value);			\

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /* Which streams exist. The module and the library refuse the same ones. */
 #include "config.h"
+#include "emit.h"
 #include "softfloat.h"
 
 /*
@@ -14,15 +15,25 @@ void wallace_config_default(struct wallace_config *config, u32 distribution)
 {
 	const u64 one = SF_POWER_OF_2(0, F64);
 
+	/* Never the newest version: an upgrade must not change what a seed means. */
 	*config = (struct wallace_config){
 		.distribution = distribution,
-		.format = distribution == WALLACE_UNIFORM ? WALLACE_U32 : WALLACE_F32,
-		.rounds = distribution != WALLACE_UNIFORM,
-		/* Never the newest: an upgrade must not change what a seed means. */
+		.format = WALLACE_F32,
+		.rounds = 1,
 		.stream_version = WALLACE_STREAM_V1,
-		.mean_bits = distribution == WALLACE_EXPONENTIAL ? one : 0,
-		.sigma_bits = distribution == WALLACE_NORMAL ? one : 0,
 	};
+	switch ((enum wallace_distribution)distribution) {
+	case WALLACE_UNIFORM:
+		config->format = WALLACE_U32;
+		config->rounds = 0;
+		break;
+	case WALLACE_NORMAL:
+		config->sigma_bits = one;
+		break;
+	case WALLACE_EXPONENTIAL:
+		config->mean_bits = one;
+		break;
+	}
 }
 
 static bool is_zero(const void *memory, size_t bytes)
@@ -91,13 +102,43 @@ const char *wallace_config_fault(const struct wallace_config *config)
 	if (config->format < WALLACE_U32 || config->format > WALLACE_S16)
 		return "unknown format";
 
-	switch (config->distribution) {
+	switch ((enum wallace_distribution)config->distribution) {
 	case WALLACE_UNIFORM:
 		return uniform_fault(config);
 	case WALLACE_NORMAL:
 	case WALLACE_EXPONENTIAL:
 		return pool_fault(config);
-	default:
-		return "unknown distribution";
 	}
+	return "unknown distribution";
+}
+
+enum wallace_shape wallace_config_shape(const struct wallace_config *config)
+{
+	const bool real = config->format == WALLACE_F32 || config->format == WALLACE_F64;
+
+	switch ((enum wallace_distribution)config->distribution) {
+	case WALLACE_NORMAL:
+		/* With no sigma the products are zeros of either sign, which adding zero mends. */
+		return real && !config->mean_bits && config->sigma_bits ? WALLACE_CENTRED :
+									  WALLACE_SHIFTED;
+	case WALLACE_EXPONENTIAL:
+		return WALLACE_SQUARED;
+	case WALLACE_UNIFORM:
+		break;
+	}
+	return WALLACE_HIDDEN;
+}
+
+struct wallace_output wallace_config_output(const struct wallace_config *config, void *samples)
+{
+	const enum wallace_shape shape = wallace_config_shape(config);
+
+	return (struct wallace_output){
+		.shape = shape,
+		.format = config->format,
+		.scale = shape == WALLACE_SQUARED ? config->mean_bits : config->sigma_bits,
+		.mean = config->format == WALLACE_F32 ? sf_narrow(config->mean_bits) :
+							config->mean_bits,
+		.samples = samples,
+	};
 }

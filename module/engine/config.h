@@ -11,7 +11,7 @@ void wallace_config_default(struct wallace_config *config, u32 distribution);
 /* NULL if the engine can make this stream, else a sentence that says why not. */
 const char *wallace_config_fault(const struct wallace_config *config);
 
-static inline unsigned int wallace_format_bytes(u32 format)
+WALLACE_INLINE unsigned int wallace_format_bytes(u32 format)
 {
 	return format == WALLACE_F64 ? 8 : format == WALLACE_S16 ? 2 : 4;
 }

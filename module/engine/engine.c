@@ -1,14 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /*
- * Streams are made in blocks: a batch of keystream, or the samples of a pool.
- * Whole blocks go straight to the caller's memory, and the rest by way of a
- * buffer.
+ * Streams are made in blocks, by the method that version.c names. Whole blocks go
+ * straight to the caller's memory, and the rest by way of a buffer.
  */
 #include "engine.h"
 #include "softfloat.h"
-
-/* Deeper than any back end's keystream() spills its state. Only 64-bit CPUs have vector ones. */
-#define SPILL_BYTES (sizeof(long) == 8 ? 1792 : 512)
 
 static void derive_key(u32 *key, const struct wallace_config *config)
 {
@@ -28,13 +24,14 @@ static void derive_key(u32 *key, const struct wallace_config *config)
  * @engine: the stream
  * @config: one that wallace_config_fault() accepts. Unless it is seeded, call
  *	wallace_engine_rekey() before anything else.
- * @buffer: %WALLACE_BUFFER_BYTES bytes that the stream may keep
- * @segment: likewise, or NULL if the stream is uniform
+ * @buffer: %WALLACE_BUFFER_BYTES bytes that the stream may keep. It uses no more
+ *	of them than a block, or than a step is asked for.
+ * @state: wallace_state_bytes() bytes likewise
  */
 void wallace_engine_init(struct wallace_engine *engine, const struct wallace_config *config,
-			 void *buffer, struct wallace_segment *segment)
+			 void *buffer, void *state)
 {
-	*engine = (struct wallace_engine){ .config = *config, .buffer = buffer };
+	*engine = (struct wallace_engine){ .config = *config, .buffer = buffer, .state = state };
 	wallace_wipe(engine->config.seed, sizeof(engine->config.seed));
 	/* Minus zero is zero. */
 	if (!sf_abs(config->mean_bits, F64))
@@ -43,10 +40,9 @@ void wallace_engine_init(struct wallace_engine *engine, const struct wallace_con
 		engine->config.sigma_bits = 0;
 	if (wallace_engine_is_seeded(engine))
 		derive_key(engine->key, config);
-	if (config->distribution != WALLACE_UNIFORM) {
-		engine->segment = segment;
-		segment->rounds_done = 0;
-	}
+	engine->method = wallace_method_of(config);
+	engine->block_bytes = engine->method->block_bytes(config);
+	engine->method->reset(state);
 }
 
 /*
@@ -69,13 +65,15 @@ void wallace_engine_rekey(struct wallace_engine *engine, const u32 *key)
 	wallace_engine_drop(engine);
 	__builtin_memcpy(engine->key, key, sizeof(engine->key));
 	engine->next = 0;
-	if (engine->segment)
-		engine->segment->rounds_done = 0;
+	engine->method->reset(engine->state);
 }
 
-static size_t block_bytes(const struct wallace_engine *engine)
+/* Gives an unseeded pool a new key without a warm-up. It goes on, and keeps its radii. */
+void wallace_engine_rekey_pool(struct wallace_engine *engine, const u32 *key)
 {
-	return engine->segment ? wallace_pool_bytes(&engine->config) : WALLACE_BATCH_BYTES;
+	wallace_engine_drop(engine);
+	__builtin_memcpy(engine->key, key, sizeof(engine->key));
+	engine->method->forget_round(engine->state);
 }
 
 /* Moves a seeded stream. The work is left to the steps that follow. */
@@ -85,34 +83,10 @@ void wallace_engine_seek(struct wallace_engine *engine, u64 offset)
 		engine->head = engine->tail - (engine->next - offset);
 		return;
 	}
-	engine->skip = offset & (block_bytes(engine) - 1);
+	engine->skip = offset & (engine->block_bytes - 1);
 	engine->next = offset - engine->skip;
 	engine->head = 0;
 	engine->tail = 0;
-}
-
-WALLACE_OUTLINE void wipe_spills(void)
-{
-	u8 stack[SPILL_BYTES];
-
-	wallace_wipe(stack, sizeof(stack));
-}
-
-static void make_uniform(struct wallace_engine *engine, const struct wallace_backend *backend,
-			 void *out, size_t bytes)
-{
-	const bool secret = wallace_config_is_secret(&engine->config);
-	u32 block[WALLACE_CHACHA_WORDS];
-
-	backend->keystream(engine->key, secret ? 1 : engine->next / WALLACE_BATCH_BYTES,
-			   bytes / WALLACE_BATCH_BYTES, engine->config.format, out);
-	if (!secret)
-		return;
-	/* Fast key erasure: batch 0 was held back, and its start replaces the key. */
-	wallace_chacha20(engine->key, 0, 0, block);
-	__builtin_memcpy(engine->key, block, sizeof(engine->key));
-	wallace_wipe(block, sizeof(block));
-	wipe_spills();
 }
 
 /**
@@ -122,33 +96,31 @@ static void make_uniform(struct wallace_engine *engine, const struct wallace_bac
  * @out: where the caller wants the bytes, or NULL to have them buffered
  * @bytes: how many it wants, at least one
  *
- * A step is one round of the pool, or the keystream for @bytes. It may end with
- * bytes in @out, or in the buffer, or with neither if the round was discarded.
+ * A step is at most one round of the pool, or the keystream for @bytes. It may end
+ * with bytes in @out, or in the buffer, or with neither if the round was hidden.
  *
  * Return: the number of bytes written to @out, which is never read.
  */
 size_t wallace_engine_step(struct wallace_engine *engine, const struct wallace_backend *backend,
 			   void *out, size_t bytes)
 {
-	const size_t block = block_bytes(engine);
+	const size_t block = engine->block_bytes;
 	const bool direct = out && !engine->skip && bytes >= block;
-	size_t made = block;
+	size_t made;
 
-	if (!direct)
+	if (!direct) {
+		/* A caller with memory of its own takes the next blocks there. */
+		if (out || bytes < block)
+			bytes = block;
+		else if (bytes > WALLACE_BUFFER_BYTES)
+			bytes = WALLACE_BUFFER_BYTES;
 		out = engine->buffer;
+	}
 	engine->head = 0;
 	engine->tail = 0;
-
-	if (!engine->segment) {
-		if (direct)
-			made = bytes & -block;
-		else if (bytes > block)
-			made = bytes < WALLACE_BUFFER_BYTES ? bytes & -block : WALLACE_BUFFER_BYTES;
-		make_uniform(engine, backend, out, made);
-	} else if (!wallace_segment_step(engine->segment, backend, &engine->config, engine->key,
-					 engine->next, out)) {
+	made = engine->method->make(engine, backend, out, bytes & -block);
+	if (!made)
 		return 0;
-	}
 
 	engine->next += made;
 	if (direct)

@@ -7,36 +7,41 @@
 #define _WALLACE_ENGINE_H
 
 #include "config.h"
-#include "segment.h"
+#include "version.h"
 
-/* The most that one pool makes. */
+/* The most that a step buffers, and the largest block. */
 #define WALLACE_BUFFER_BYTES 16384
 
 /**
  * struct wallace_engine - one stream
  * @config: as given, without the seed
- * @key: the ChaCha key. An unseeded uniform stream replaces it at every step.
+ * @method: how it is made
+ * @block_bytes: the least that @method makes
+ * @key: the cipher's key. An unseeded uniform stream replaces it at every step.
  * @next: the offset of the first byte not yet made, on a block boundary
  * @skip: how far beyond @next a seek has asked to be
  * @head: the first byte of @buffer that has not been handed out
  * @tail: the end of what @buffer holds
- * @buffer: %WALLACE_BUFFER_BYTES bytes
- * @segment: the pool; NULL for a uniform stream
+ * @buffer: for less than a block
+ * @state: @method's
  */
 struct wallace_engine {
 	struct wallace_config config;
+	const struct wallace_method *method;
+	u32 block_bytes;
 	u32 key[WALLACE_KEY_WORDS];
 	u64 next;
 	u32 skip;
 	u32 head;
 	u32 tail;
 	u8 *buffer;
-	struct wallace_segment *segment;
+	void *state;
 };
 
 void wallace_engine_init(struct wallace_engine *engine, const struct wallace_config *config,
-			 void *buffer, struct wallace_segment *segment);
+			 void *buffer, void *state);
 void wallace_engine_rekey(struct wallace_engine *engine, const u32 *key);
+void wallace_engine_rekey_pool(struct wallace_engine *engine, const u32 *key);
 void wallace_engine_drop(struct wallace_engine *engine);
 void wallace_engine_seek(struct wallace_engine *engine, u64 offset);
 size_t wallace_engine_step(struct wallace_engine *engine, const struct wallace_backend *backend,
@@ -44,8 +49,11 @@ size_t wallace_engine_step(struct wallace_engine *engine, const struct wallace_b
 size_t wallace_engine_advance(struct wallace_engine *engine, const struct wallace_backend *backend,
 			      void *out, size_t bytes);
 
-bool wallace_backend_selftest(const struct wallace_backend *backend, void *buffer,
-			      struct wallace_segment *segment);
+/* The size of the state that wallace_engine_init() wants for a valid @config. It may be zero. */
+static inline size_t wallace_state_bytes(const struct wallace_config *config)
+{
+	return wallace_method_of(config)->state_bytes;
+}
 
 static inline bool wallace_engine_is_seeded(const struct wallace_engine *engine)
 {

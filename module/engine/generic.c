@@ -2,14 +2,9 @@
 /* The portable back end. It uses no FPU, so the kernel may run it in any context. */
 #include "backend.h"
 #include "scalar.h"
-#include "keystream.h"
-#include "transform.h"
+#include "loops.h"
 
-const struct wallace_backend wallace_backend_generic = {
-	.name = "generic",
-	.keystream = keystream,
-	.transform = transform,
-};
+DEFINE_BACKEND(generic, 0);
 
 void wallace_chacha20(const u32 *key, u64 counter, u64 nonce, u32 *block)
 {

@@ -1,8 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
-/*
- * ChaCha with a 64-bit counter and a 64-bit nonce, one block in each lane.
- * A back end includes this after it has defined the vec_*() primitives.
- */
+/* ChaCha with a 64-bit counter and a 64-bit nonce, one block in each lane. */
 
 /* The signs hide nothing, so they need only look random; eight rounds are ample. */
 #define SIGN_ROUNDS	8
@@ -11,6 +8,8 @@
 #define COUNTER		12
 #define BATCH_BLOCKS	(WALLACE_BATCH_BYTES / WALLACE_CHACHA_BYTES)
 #define WAY_BYTES	(LANES * WALLACE_CHACHA_BYTES)
+
+#define CHACHA_KNOWN_ANSWER 0x8bd38425
 
 /* How many vectors of blocks a back end works on side by side. */
 #ifndef CHACHA_WAYS
@@ -131,8 +130,8 @@ WALLACE_INLINE void *emit_blocks(void *out, int ways, u32 *input, enum wallace_f
 }
 
 /* Every float here is exact, but the sign of a zero depends on the rounding mode. */
-static void keystream(const u32 *key, u64 batch, size_t batches, enum wallace_format format,
-		      void *out)
+WALLACE_SECRET void keystream(const u32 *key, u64 batch, size_t batches, enum wallace_format format,
+			      void *out)
 {
 	void *end = out + batches * WALLACE_BATCH_BYTES;
 	unsigned long callers_mode = fpu_mode_reset();
@@ -153,18 +152,33 @@ static void keystream(const u32 *key, u64 batch, size_t batches, enum wallace_fo
 	fpu_mode_restore(callers_mode);
 }
 
-/* The order of random bits is of no account, so these stay as the lanes have them. */
-WALLACE_OUTLINE void draw_signs(const u32 *key, u64 round, struct wallace_pool *pool)
+/* Fast key erasure: batch 0 is held back, and its start replaces the key. */
+static void secret_keystream(u32 *key, size_t batches, enum wallace_format format, void *out)
+{
+	u32 block[WALLACE_CHACHA_WORDS];
+
+	keystream(key, 1, batches, format, out);
+	wallace_chacha20(key, 0, 0, block);
+	wallace_wipe_stack();
+	__builtin_memcpy(key, block, WALLACE_KEY_WORDS * sizeof(*key));
+	wallace_wipe(block, sizeof(block));
+}
+
+/*
+ * At least the first @blocks of a round's batch, as @signs[word][block]. The order
+ * of random bits is of no account, so they stay as the lanes have them.
+ */
+WALLACE_OUTLINE void draw_signs(const u32 *key, u64 round, int blocks, u32 (*signs)[BATCH_BLOCKS])
 {
 	u32 input[WALLACE_CHACHA_WORDS];
 	vec x[WALLACE_CHACHA_WORDS];
 	int block, word;
 
 	chacha_init(input, key, round * BATCH_BLOCKS, 0);
-	for (block = 0; block < BATCH_BLOCKS; block += LANES, input[COUNTER] += LANES) {
+	for (block = 0; block < blocks; block += LANES, input[COUNTER] += LANES) {
 		chacha(x, 1, input, SIGN_ROUNDS);
 		UNROLLED
 		for (word = 0; word < WALLACE_CHACHA_WORDS; word++)
-			vec_store(&pool->signs[word][block], x[word]);
+			vec_store(&signs[word][block], x[word]);
 	}
 }

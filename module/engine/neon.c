@@ -2,24 +2,18 @@
 /* The back end for little-endian arm64. */
 #include "backend.h"
 
+#ifdef WALLACE_ARM64
 #ifdef __CHECKER__
 #include "scalar.h"	/* sparse knows no vector types */
 #else
-#ifdef __KERNEL__
-#include <asm/neon-intrinsics.h>
-#else
-#include <arm_neon.h>
-#endif
+#include "arm64.h"
 
-#define LANES 4
 #define zip_lo32(a, b) vzip1q_u32((uint32x4_t)(a), (uint32x4_t)(b))
 #define zip_hi32(a, b) vzip2q_u32((uint32x4_t)(a), (uint32x4_t)(b))
 #define zip_lo64(a, b) vzip1q_u64((uint64x2_t)(a), (uint64x2_t)(b))
 #define zip_hi64(a, b) vzip2q_u64((uint64x2_t)(a), (uint64x2_t)(b))
 #define vec_zip(half, bits, a, b) ((vec)zip_##half##bits(a, b))
-#include "vector.h"
-
-#define vec_pin(x) __asm__("" : "+w"(x))
+#include "shuffles.h"
 
 WALLACE_INLINE vec vec_rotate(vec x, int bits)
 {
@@ -44,9 +38,9 @@ WALLACE_INLINE vec vec_flip(vec x, vec bits, unsigned int bit)
 	return (x ^ negate) - negate;
 }
 
-WALLACE_INLINE f32v f32_flip_and_scale(vec x, vec bits, unsigned int bit, u32 scale)
+WALLACE_INLINE vec vec_load_halves(const u32 *words, size_t lane)
 {
-	return f32_from_int(vec_flip(x, bits, bit)) * f32_splat(scale);
+	return (vec)vmovl_u16(vreinterpret_u16_u32(vld1_u32(words + lane / 2)));
 }
 
 WALLACE_INLINE void vec_store_groups(void *to, vec a, vec b, vec c, vec d)
@@ -63,15 +57,21 @@ WALLACE_INLINE f64v f64_from_int(vec x)
 		       vcvtq_f64_s64(vmovl_high_s32((int32x4_t)x)) };
 }
 
-WALLACE_INLINE f64v f64_join_and_scale(vec a, vec b, u64 scale)
+WALLACE_INLINE f32v f32_from_f64(f64v x)
+{
+	return vcvt_high_f32_f64(vcvt_f32_f64(x.low), x.high);
+}
+
+WALLACE_INLINE f64v f64_join_and_scale(vec a, vec b, int places, f64v scale)
 {
 	const int32x4_t sa = (int32x4_t)a, sb = (int32x4_t)b;
-	int64x2_t low = vshll_n_s32(vget_low_s32(sa), WALLACE_PAIR_BITS);
-	int64x2_t high = vshll_high_n_s32(sa, WALLACE_PAIR_BITS);
+	const int32x4_t shift = vdupq_n_s32(1 << places);
+	int64x2_t low = vmull_s32(vget_low_s32(sa), vget_low_s32(shift));
+	int64x2_t high = vmull_high_s32(sa, shift);
 	f64v joined = { vcvtq_f64_s64(vaddw_s32(low, vget_low_s32(sb))),
 			vcvtq_f64_s64(vaddw_high_s32(high, sb)) };
 
-	return f64_mul(joined, f64_splat(scale));
+	return f64_mul(joined, scale);
 }
 
 WALLACE_INLINE int32x4_t f64_to_s32(f64v x)
@@ -88,31 +88,9 @@ WALLACE_INLINE void f64_store_s16(void *to, f64v x)
 {
 	STORE_UNALIGNED(to, vqmovn_s32(f64_to_s32(x)));
 }
-
-WALLACE_INLINE void fpu_mode_restore(u64 mode)
-{
-	/* Writing FPCR stalls the pipeline, and nearly everyone leaves it zero. */
-	if (mode)
-		__asm__ __volatile__("msr fpcr, %0" : : "r"(mode) : "memory");
-}
-
-/* kernel_neon_begin() leaves the interrupted task's rounding mode in force. */
-WALLACE_INLINE u64 fpu_mode_reset(void)
-{
-	u64 mode;
-
-	__asm__ __volatile__("mrs %0, fpcr" : "=r"(mode));
-	if (mode)
-		__asm__ __volatile__("msr fpcr, xzr" : : : "memory");
-	return mode;
-}
 #endif
 
-#include "keystream.h"
-#include "transform.h"
+#include "loops.h"
 
-const struct wallace_backend wallace_backend_neon = {
-	.name = "neon",
-	.keystream = keystream,
-	.transform = transform,
-};
+DEFINE_BACKEND(neon, WALLACE_CPU_NEON);
+#endif

@@ -7,18 +7,17 @@
 
 #define LANES 1
 
-/* Eight copies of the slower soft doubles would double the size of the back end. */
-#define PAIRS_UNROLLED
-
 typedef u32 vec;
 typedef u32 f32v;
 typedef u64 f64v;
 
 #define vec_splat(x)			((u32)(x))
 #define vec_lane_numbers()		0
-#define vec_load(from)			(*(from))
+#define vec_load(from)			(*(const u32 *)(from))
 #define vec_store(to, x)		(*(to) = (x))
 #define vec_shift_signed(x, bits)	((s32)(x) >> (bits))
+/* Lane l takes half @lane + l of @words, the low ones first. The bits above it may be any. */
+#define vec_load_halves(words, lane)	((words)[(lane) / 2] >> (lane) % 2 * 16)
 /* Hides from the optimiser where a value came from. */
 #define vec_pin(x)			__asm__("" : "+r"(x))
 /* Lane l takes the value of lane l ^ @mask. */
@@ -58,24 +57,32 @@ WALLACE_INLINE void vec_store_blocks(void *out, const vec *x, enum wallace_forma
 	}
 }
 
-#define f32_splat(bits)		((u32)(bits))
-#define f32_from_int(x)		((u32)sf_from_int((s32)(x), F32))
-#define f32_mul(a, b)		((u32)sf_mul(a, b, F32))
-#define f32_add(a, b)		((u32)sf_add(a, b, F32))
-#define f32_store(to, x)	STORE_UNALIGNED(to, x)
+/* Soft floats are long, so only those of the commonest streams are inline. */
+#define OUTLINE_SOFT(type, name, value, ...) \
+	WALLACE_OUTLINE type name(__VA_ARGS__) { return value; }
 
-#define f32_flip_and_scale(x, bits, bit, scale) sf_int_times(vec_flip(x, bits, bit), scale)
+OUTLINE_SOFT(f32v, f32_from_int, sf_from_int((s32)x, F32), vec x)
+OUTLINE_SOFT(f32v, f32_mul, sf_mul(a, b, F32), f32v a, f32v b)
+OUTLINE_SOFT(f32v, f32_add, sf_add(a, b, F32), f32v a, f32v b)
+OUTLINE_SOFT(f64v, f64_from_int, sf_from_int((s32)x, F64), vec x)
+OUTLINE_SOFT(f64v, f64_mul, sf_mul(a, b, F64), f64v a, f64v b)
+OUTLINE_SOFT(f64v, f64_add, sf_add(a, b, F64), f64v a, f64v b)
+OUTLINE_SOFT(s32, f64_to_int, sf_to_int(x, max), f64v x, s32 max)
+
+#define f32_splat(bits)		((u32)(bits))
+#define f32_from_f64(x)		((u32)sf_narrow(x))
+#define f32_store(to, x)	STORE_UNALIGNED(to, x)
+/* f32_mul(f32_from_int(@x), @scale), for a @scale that is not negative. */
+#define f32_scale_int(x, scale)	sf_int_times(x, scale)
 
 #define f64_splat(bits)		(bits)
-#define f64_from_int(x)		sf_from_int((s32)(x), F64)
-#define f64_mul(a, b)		sf_mul(a, b, F64)
-#define f64_add(a, b)		sf_add(a, b, F64)
+#define f64_load(from)		(*(from))
 #define f64_store(to, x)	STORE_UNALIGNED(to, x)
-#define f64_store_s32(to, x)	STORE_UNALIGNED(to, sf_to_int(x, 0x7fffffff))
-#define f64_store_s16(to, x)	STORE_UNALIGNED(to, (s16)sf_to_int(x, 0x7fff))
-
-#define f64_join_and_scale(a, b, scale) \
-	sf_long_times((s32)(a) * (1LL << WALLACE_PAIR_BITS) + (s32)(b), scale)
+#define f64_store_s32(to, x)	STORE_UNALIGNED(to, f64_to_int(x, 0x7fffffff))
+#define f64_store_s16(to, x)	STORE_UNALIGNED(to, (s16)f64_to_int(x, 0x7fff))
+/* (@a * 2^@places + @b) * @scale, likewise. */
+#define f64_join_and_scale(a, b, places, scale) \
+	sf_long_times((s32)(a) * (1LL << (places)) + (s32)(b), scale)
 
 /* Selects rounding to nearest without traps, and returns the mode that was in force. */
 #define fpu_mode_reset()	0

@@ -1,21 +1,33 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
-/* What the AVX2 and AVX-512 back ends share. */
+/*
+ * What the files for x86-64 share. Each defines LANES and its TARGET first, so that
+ * it needs no flag of the compiler's, and ends with END_TARGET.
+ */
 
 /* Keeps <immintrin.h> from including <stdlib.h>, under GCC and under Clang. */
 #define _MM_MALLOC_H_INCLUDED
 #define __MM_MALLOC_H
 #include <immintrin.h>
 
-#include "vector.h"
+#define PRAGMA(words)		_Pragma(#words)
+#define EXPAND_PRAGMA(words)	PRAGMA(words)
+#ifdef __clang__
+EXPAND_PRAGMA(clang attribute push(__attribute__((target(TARGET))), apply_to = function))
+#define END_TARGET		PRAGMA(clang attribute pop)
+#else
+EXPAND_PRAGMA(GCC target(TARGET))
+#define END_TARGET
+#endif
 
 #define vec_pin(x) __asm__("" : "+v"(x))
+#include "vector.h"
 
 /* Round to nearest, with every exception masked. */
 #define MXCSR_RESET 0x1f80
 
 WALLACE_INLINE void fpu_mode_restore(u32 mode)
 {
-	__asm__ __volatile__("vldmxcsr %0" : : "m"(mode) : "memory");
+	__asm__ __volatile__("ldmxcsr %0" : : "m"(mode) : "memory");
 }
 
 WALLACE_INLINE u32 fpu_mode_reset(void)

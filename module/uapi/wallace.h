@@ -18,7 +18,8 @@
 
 /* Ask for a stream format by its own name: the newest changes from release to release. */
 #define WALLACE_STREAM_V1		1
-#define WALLACE_STREAM_VERSION_MAX	WALLACE_STREAM_V1
+#define WALLACE_STREAM_V2		2
+#define WALLACE_STREAM_VERSION_MAX	WALLACE_STREAM_V2
 
 #define WALLACE_SEED_BYTES	32
 #define WALLACE_ROUNDS_MAX	8
@@ -48,8 +49,9 @@ enum wallace_format {
  * @flags: %WALLACE_SEEDED or 0
  * @distribution: an &enum wallace_distribution
  * @format: an &enum wallace_format
- * @rounds: transforms per output pool, 1 to %WALLACE_ROUNDS_MAX; 0 if uniform
- * @stream_version: the stream format, such as %WALLACE_STREAM_V1
+ * @rounds: transforms for each pool that is shown, 1 to %WALLACE_ROUNDS_MAX; 0 if uniform
+ * @stream_version: the format of a seeded stream, such as %WALLACE_STREAM_V2. An
+ *	unseeded one names any that exists, and is made in the newest.
  * @pad: zero
  * @mean: zero if uniform, and not negative if exponential
  * @mean_bits: the same, as the kernel sees it, which has no floating-point types

@@ -2,13 +2,15 @@
 /*
  * The driver's own seeding and choice of back end, in a rigged world: the
  * kernel's generator gives zeros, so the root key follows from the hardware's
- * bytes alone; that key is on show; and every vector back end fails its self-test.
+ * bytes alone; that key is on show; and every vector back end and every AES
+ * fails its self-test.
  */
 #include <linux/random.h>
 #include <linux/string.h>
 
 #define get_random_bytes(out, bytes) memset(out, 0, bytes)
 
+#include "engine/choice.c"
 #include "entropy.c"
 #include "health.c"
 #include "hwrng.c"
@@ -22,14 +24,22 @@ module_param_string(choice, choice, sizeof(choice), 0444);
 MODULE_PARM_DESC(choice, "The back end that was chosen");
 
 const struct wallace_backend wallace_backend_generic = { .name = "generic" };
-const struct wallace_backend wallace_backend_avx2 = { .name = "avx2" };
-const struct wallace_backend wallace_backend_avx512 = { .name = "avx512" };
-const struct wallace_backend wallace_backend_neon = { .name = "neon" };
+const struct wallace_backend wallace_backend_avx2 = { "avx2", WALLACE_CPU_AVX2 };
+const struct wallace_backend wallace_backend_avx512 = { "avx512", WALLACE_CPU_AVX512 };
+const struct wallace_backend wallace_backend_neon = { "neon", WALLACE_CPU_NEON };
+const struct wallace_cipher wallace_cipher_aesni = { "aes256-aesni", WALLACE_CPU_AES };
+const struct wallace_cipher wallace_cipher_vaes256 = { "aes256-vaes256", WALLACE_CPU_VAES };
+const struct wallace_cipher wallace_cipher_vaes512 = { "aes256-vaes512", WALLACE_CPU_VAES };
+const struct wallace_cipher wallace_cipher_armv8 = { "aes256-armv8", WALLACE_CPU_AES };
 
-bool wallace_backend_selftest(const struct wallace_backend *backend, void *buffer,
-			      struct wallace_segment *segment)
+bool wallace_backend_selftest(const struct wallace_backend *backend, void *scratch)
 {
-	return !strcmp(backend->name, "generic");
+	return !chosen.needs;
+}
+
+bool wallace_cipher_selftest(const struct wallace_cipher *cipher, void *scratch)
+{
+	return !cipher->needs;
 }
 
 /* Nothing here draws a key. */

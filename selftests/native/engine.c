@@ -1,62 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /* The engine, on every back end that this CPU has, and as Kbuild compiled it. */
 #include <fenv.h>
-#include <openssl/evp.h>
-#include <ucontext.h>
 
 #include "check.h"
 #include "engine/softfloat.h"
+#include "engine/v1/state.h"
+#include "engine/v2/state.h"
 #include "kbuild/kbuild.h"
 
-#define for_each_backend(backend) for (size_t b = 0; ((backend) = next_backend(&b));)
-
-static const struct wallace_backend *next_backend(size_t *index)
-{
-	const struct wallace_backend *found = NULL;
-
-	while (!found && *index < ARRAY_SIZE(backend_names))
-		found = wallace_backend_find(backend_names[(*index)++]);
-	return found;
-}
-
-static const struct wallace_backend *backend;
-static struct wallace_segment segment;
+static _Alignas(64) u8 state[WALLACE_SCRATCH_BYTES];
 static struct wallace_engine engine;
 static u8 buffer[WALLACE_BUFFER_BYTES], out[256 * KIB];
-static const u32 key[] = { 0x03020100, 0x07060504, 0x0b0a0908, 0x0f0e0d0c,
-			   0x13121110, 0x17161514, 0x1b1a1918, 0x1f1e1d1c };
-
-TEST(chacha20_gives_the_block_of_rfc_8439_section_2_3_2)
-{
-	static const u32 block[] = {
-		0xe4e7f110, 0x15593bd1, 0x1fdd0f50, 0xc47120a3, 0xc7f4d1c7, 0x0368c033,
-		0x9aaa2204, 0x4e6cd4c3, 0x466482d2, 0x09aa9f07, 0x05d7c214, 0xa2028bd9,
-		0xd19c12b5, 0xb94e16de, 0xe883d0cb, 0x4e3c50a2,
-	};
-	u32 ours[WALLACE_CHACHA_WORDS];
-
-	wallace_chacha20(key, 0x0900000000000001, 0x4a000000, ours);
-	EXPECT_EQ(0, memcmp(block, ours, sizeof(block)));
-}
-
-TEST(keystream_is_openssls_even_where_the_counter_carries)
-{
-	static const u64 batches[] = { 0, (1 << 28) - 3, 0x12345fffffffe };
-	static u8 zeros[8 * WALLACE_BATCH_BYTES], theirs[sizeof(zeros)];
-	EVP_CIPHER_CTX *cipher = EVP_CIPHER_CTX_new();
-
-	for (size_t i = 0; i < ARRAY_SIZE(batches); i++) {
-		u64 counter[2] = { batches[i] * 16 };
-		int bytes;
-
-		EVP_EncryptInit_ex(cipher, EVP_chacha20(), NULL, (u8 *)key, (u8 *)counter);
-		ASSERT_TRUE(EVP_EncryptUpdate(cipher, theirs, &bytes, zeros, sizeof(zeros)));
-		for_each_backend(backend) {
-			backend->keystream(key, batches[i], 8, WALLACE_U32, out + 1);
-			EXPECT_EQ(0, memcmp(theirs, out + 1, sizeof(theirs)));
-		}
-	}
-}
+static const u32 key[WALLACE_KEY_WORDS] = { 1990 };
 
 /* Few set bits make ties, and exponents close together make cancellation. */
 static double awkward_number(void)
@@ -93,15 +48,18 @@ FIXTURE(stream) {
 };
 
 FIXTURE_VARIANT(stream) {
-	u32 distribution, format;
+	u32 version, distribution, format;
 };
 
-#define VARIANT(name, ...) FIXTURE_VARIANT_ADD(stream, name) { __VA_ARGS__ };
+#define VARIANT(name, ...) \
+	FIXTURE_VARIANT_ADD(stream, v1_##name) { WALLACE_STREAM_V1, __VA_ARGS__ }; \
+	FIXTURE_VARIANT_ADD(stream, v2_##name) { WALLACE_STREAM_V2, __VA_ARGS__ };
 FOR_ALL_STREAMS(VARIANT)
 
 FIXTURE_SETUP(stream)
 {
 	self->config = seeded(variant->distribution, variant->format);
+	self->config.stream_version = variant->version;
 }
 
 FIXTURE_TEARDOWN(stream)
@@ -112,14 +70,27 @@ TEST_F(stream, is_the_same_in_any_pieces_on_any_mix_of_back_ends)
 {
 	const char *expected = expected_bytes(&self->config, 0, sizeof(out));
 
-	wallace_engine_init(&engine, &self->config, buffer, &segment);
+	wallace_engine_init(&engine, &self->config, buffer, state);
 	for (size_t done = 0, piece; done < sizeof(out); done += piece) {
-		backend = wallace_backend_find(backend_names[lrand48() % 4]) ?:
-			  wallace_backend_find(NULL);
+		const struct wallace_backend *backend = &wallace_backend_generic;
+
+		for_each_usable(i, wallace_backends)
+			backend = lrand48() % 2 ? wallace_backends[i] : backend;
 		piece = fmin(lrand48() % (2 << lrand48() % 16), sizeof(out) - done);
 		wallace_engine_fill(&engine, backend, out + done, piece);
 	}
 	EXPECT_EQ(0, memcmp(expected, out, sizeof(out)));
+}
+
+/* The offset of a stream's second segment, from docs/stream.md. */
+static u64 segment_bytes(const struct wallace_config *config)
+{
+	const bool first = config->stream_version == WALLACE_STREAM_V1;
+	const bool pairs = config->distribution == WALLACE_EXPONENTIAL ||
+			   (first && config->format != WALLACE_F32);
+
+	return 256 / (first && config->rounds ? config->rounds : 1) * (pairs ? 2048 : 4096) *
+	       wallace_format_bytes(config->format);
 }
 
 TEST_F(stream, seeks_to_any_byte_across_a_segments_end)
@@ -127,10 +98,10 @@ TEST_F(stream, seeks_to_any_byte_across_a_segments_end)
 	u64 base;
 	char *expected;
 
-	self->config.rounds *= 7;
-	base = 32 * wallace_pool_bytes(&self->config);
+	self->config.rounds *= variant->version == WALLACE_STREAM_V1 ? 7 : 1 + variant->format % 2;
+	base = segment_bytes(&self->config) - sizeof(out) / 4;
 	expected = expected_bytes(&self->config, base, sizeof(out));
-	wallace_engine_init(&engine, &self->config, buffer, &segment);
+	wallace_engine_init(&engine, &self->config, buffer, state);
 	for (int i = 0; i < 100; i++) {
 		size_t at = lrand48() % (i % 2 ? 40000 : sizeof(out) - 20000), bytes = i * 200;
 
@@ -150,16 +121,17 @@ static void compare_builds(struct __test_metadata *_metadata, const struct walla
 
 	ASSERT_EQ(NULL, wallace_config_fault(config));
 	fesetround(FE_DOWNWARD);
-	for_each_backend(backend) {
-		const struct wallace_backend *kernels = kbuild_backend(backend->name);
+	for_each_usable(i, wallace_backends) {
+		const struct wallace_backend *backend = wallace_backends[i];
+		const struct wallace_backend *kernels = kbuild_wallace_backends[i];
 
-		wallace_engine_init(&engine, config, buffer, &segment);
+		wallace_engine_init(&engine, config, buffer, state);
 		wallace_engine_fill(&engine, backend, out, bytes);
 		EXPECT_EQ(0, memcmp(expected, out, bytes))
 			TH_LOG("%s, mean %g, sigma %g", backend->name, config->mean, config->sigma);
 
 		memset(out, 0x55, bytes);
-		kbuild_wallace_engine_init(&engine, config, buffer, &segment);
+		kbuild_wallace_engine_init(&engine, config, buffer, state);
 		for (size_t done = 0; done < bytes;)
 			done += kbuild_wallace_engine_advance(&engine, kernels, out + done,
 							      bytes - done);
@@ -202,100 +174,97 @@ TEST(extreme_words_make_floats_within_the_unit_interval)
 	EXPECT_EQ(0, sf_make(0, 0, -53, F64));
 }
 
-static void transform_with_a_wrong_bit(const u32 *round_key, u64 round, struct wallace_pool *pool,
-				       const struct wallace_output *output)
+static unsigned int hidden_rounds, shown_rounds;
+
+static void count_rounds(struct wallace_v2_state *pool, const struct wallace_v2_job *job)
 {
-	wallace_backend_generic.transform(round_key, round, pool, output);
-	if (output->emit == WALLACE_EMIT_EXPONENTIAL_S16)
-		((u8 *)output->samples)[4095] ^= 1;
+	*(job->output.shape == WALLACE_HIDDEN ? &hidden_rounds : &shown_rounds) += !!job->key;
+	wallace_backend_find(NULL)->v2_round(pool, job);
 }
 
-TEST(the_self_test_passes_sound_back_ends_and_catches_one_wrong_bit)
+TEST(a_seek_in_version_2_replays_only_the_hidden_rounds_that_it_must)
 {
-	struct wallace_backend broken = wallace_backend_generic;
+	const struct wallace_backend counting = { .v2_round = count_rounds };
+	struct wallace_config config = seeded(WALLACE_NORMAL, WALLACE_F32);
 
-	for_each_backend(backend) {
-		EXPECT_TRUE(wallace_backend_selftest(backend, buffer, &segment));
-		EXPECT_TRUE(kbuild_wallace_backend_selftest(kbuild_backend(backend->name), buffer,
-							    &segment));
+	config.stream_version = WALLACE_STREAM_V2;
+	wallace_engine_init(&engine, &config, buffer, state);
+	for (u64 at = 0; at < segment_bytes(&config); at += segment_bytes(&config) / 32) {
+		wallace_engine_seek(&engine, at);
+		wallace_engine_fill(&engine, &counting, out, 4);
+		wallace_engine_seek(&engine, at + 9000);
+		wallace_engine_fill(&engine, &counting, out, 4);
 	}
-	broken.transform = transform_with_a_wrong_bit;
-	EXPECT_FALSE(wallace_backend_selftest(&broken, buffer, &segment));
+	EXPECT_EQ(39, hidden_rounds);
+	EXPECT_EQ(32, shown_rounds);
+
+	wallace_engine_seek(&engine, 1000 * segment_bytes(&config) - 4);
+	wallace_engine_fill(&engine, &counting, out, 4);
+	EXPECT_EQ(39 + 39, hidden_rounds);
+	EXPECT_EQ(32 + 1, shown_rounds);
 }
 
-TEST(a_secret_streams_state_keeps_neither_its_past_words_nor_their_key)
+TEST(an_unseeded_stream_is_version_2_whatever_it_asks_for)
 {
+	const struct wallace_backend only_version_2 = { .v2_round = count_rounds };
 	struct wallace_config config;
 
-	wallace_config_default(&config, WALLACE_UNIFORM);
-	wallace_engine_init(&engine, &config, buffer, NULL);
+	wallace_config_default(&config, WALLACE_EXPONENTIAL);
+	ASSERT_EQ(WALLACE_STREAM_V1, config.stream_version);
+	wallace_engine_init(&engine, &config, buffer, state);
 	wallace_engine_rekey(&engine, key);
-	wallace_engine_fill(&engine, wallace_backend_find(NULL), out, 100);
-	EXPECT_FALSE(is_zero(out, 100));
-	EXPECT_TRUE(is_zero(buffer, 100));
-	EXPECT_EQ(NULL, memmem(&engine, sizeof(engine), key, 8));
-
-	/* Nor does the output give away the key for what follows. */
-	wallace_engine_fill(&engine, wallace_backend_find(NULL), out + 100, WALLACE_BATCH_BYTES - 100);
-	EXPECT_EQ(NULL, memmem(out, WALLACE_BATCH_BYTES, engine.key, 8));
+	wallace_engine_fill(&engine, &only_version_2, out, 4);
+	EXPECT_EQ(1, shown_rounds);
 }
 
-static typeof(wallace_engine_advance) *advance;
-
-static void make_three_batches(void)
+/* As in two copies of a machine, whose kernels' single values must part at once. */
+TEST(a_pool_under_a_new_key_shares_no_sample_with_its_twin_and_needs_no_warm_up)
 {
-	advance(&engine, backend, out, 3 * WALLACE_BATCH_BYTES);
-}
-
-/* Calls @function on a stack of its own under each of two keys, and compares what it left there. */
-static bool stack_depends_on_key(void (*function)(void), u32 format)
-{
-	static u8 stack[32 * KIB], before[sizeof(stack)];
-	static ucontext_t start, callee, caller;
+	const struct wallace_backend counting = { .v2_round = count_rounds };
+	float (*twins)[4096] = (void *)out;
 	struct wallace_config config;
+	double products = 0;
 
-	wallace_config_default(&config, WALLACE_UNIFORM);
-	config.format = format;
-	wallace_engine_init(&engine, &config, buffer, NULL);
-	getcontext(&start);
-	start.uc_stack = (stack_t){ .ss_sp = stack, .ss_size = sizeof(stack) };
-	start.uc_link = &caller;
-	/* The first run is not compared: the dynamic linker may use the stack. */
-	for (u32 run = 0; run < 3; run++) {
-		u32 secret[WALLACE_CHACHA_WORDS];
-
-		wallace_chacha20(key, run, 0, secret);
-		wallace_engine_rekey(&engine, secret);
-		memcpy(before, stack, sizeof(stack));
-		memset(stack, 0, sizeof(stack));
-		callee = start;
-		makecontext(&callee, function, 0);
-		swapcontext(&caller, &callee);
+	wallace_config_default(&config, WALLACE_NORMAL);
+	for (u32 twin = 0; twin < 2; twin++) {
+		wallace_engine_init(&engine, &config, buffer, state);
+		wallace_engine_rekey(&engine, key);
+		wallace_engine_fill(&engine, &counting, twins[twin], 4);
+		wallace_engine_rekey_pool(&engine, (u32[WALLACE_KEY_WORDS]){ twin });
+		wallace_engine_fill(&engine, &counting, twins[twin], sizeof(*twins));
 	}
-	return memcmp(before, stack, sizeof(stack));
+	for (int i = 0; i < 4096; i++)
+		products += (twins[0][i] * twins[0][i] - 1) * (twins[1][i] * twins[1][i] - 1) / 2;
+	EXPECT_TRUE(fabs(products) < 4 * sqrt(4096));
+	EXPECT_EQ(2 * 8, hidden_rounds);
 }
 
-static void make_a_batch_and_wipe_nothing(void)
+static void v1_with_a_wrong_bit(struct wallace_v1_state *pool, const struct wallace_v1_job *job)
 {
-	wallace_backend_generic.keystream(engine.key, 1, 1, WALLACE_U32, out);
+	wallace_backend_generic.v1_round(pool, job);
+	if (job->output.shape == WALLACE_SQUARED && job->output.format == WALLACE_S16)
+		((u8 *)job->output.samples)[4095] ^= 1;
 }
 
-TEST(a_secret_stream_leaves_nothing_of_its_key_on_the_stack)
+static void v2_with_wrong_signs(struct wallace_v2_state *pool, const struct wallace_v2_job *job)
 {
-	static const u32 formats[] = { WALLACE_U32, WALLACE_F32, WALLACE_F64 };
+	wallace_backend_generic.v2_round(pool, job);
+	for (int i = 0; i < 2 && job->output.format == WALLACE_F64; i++)
+		((double *)job->output.samples)[i] *= -1;
+}
 
-	EXPECT_TRUE(stack_depends_on_key(make_a_batch_and_wipe_nothing, WALLACE_U32));
-	for (size_t i = 0; i < ARRAY_SIZE(formats); i++) {
-		for_each_backend(backend) {
-			advance = wallace_engine_advance;
-			EXPECT_FALSE(stack_depends_on_key(make_three_batches, formats[i]))
-				TH_LOG("%s, format %u", backend->name, formats[i]);
-			backend = kbuild_backend(backend->name);
-			advance = kbuild_wallace_engine_advance;
-			EXPECT_FALSE(stack_depends_on_key(make_three_batches, formats[i]))
-				TH_LOG("%s from Kbuild, format %u", backend->name, formats[i]);
-		}
+TEST(the_self_test_passes_sound_back_ends_and_catches_small_faults)
+{
+	struct wallace_backend broken[] = { wallace_backend_generic, wallace_backend_generic };
+
+	for_each_usable(i, wallace_backends) {
+		EXPECT_TRUE(wallace_backend_selftest(wallace_backends[i], state));
+		EXPECT_TRUE(kbuild_wallace_backend_selftest(kbuild_wallace_backends[i], state));
 	}
+	broken[0].v1_round = v1_with_a_wrong_bit;
+	broken[1].v2_round = v2_with_wrong_signs;
+	EXPECT_FALSE(wallace_backend_selftest(&broken[0], state));
+	EXPECT_FALSE(wallace_backend_selftest(&broken[1], state));
 }
 
 TEST(a_rekey_drops_what_is_buffered_but_finishes_a_sample)
@@ -305,7 +274,7 @@ TEST(a_rekey_drops_what_is_buffered_but_finishes_a_sample)
 
 	wallace_config_default(&config, WALLACE_NORMAL);
 	config.format = WALLACE_F64;
-	wallace_engine_init(&engine, &config, buffer, &segment);
+	wallace_engine_init(&engine, &config, buffer, state);
 	wallace_engine_rekey(&engine, key);
 	wallace_engine_fill(&engine, &wallace_backend_generic, out, 11);
 	memcpy(rest, wallace_engine_peek(&engine), sizeof(rest));
@@ -346,12 +315,15 @@ TEST(neighbouring_seeds_and_streams_are_independent_from_the_first_sample)
 	static float first[NEIGHBOURS + 1][4];
 	struct wallace_config config;
 
-	for (int by_stream = 0; by_stream < 2; by_stream++) {
+	for (int trial = 0; trial < 2 * WALLACE_STREAM_VERSION_MAX; trial++) {
+		const bool by_stream = trial % 2;
+
 		wallace_config_default(&config, WALLACE_NORMAL);
+		config.stream_version = WALLACE_STREAM_V1 + trial / 2;
 		for (int n = 0; n <= NEIGHBOURS; n++) {
 			wallace_seed(&config, by_stream ? 0 : n);
 			config.stream = by_stream ? n : 0;
-			wallace_engine_init(&engine, &config, buffer, &segment);
+			wallace_engine_init(&engine, &config, buffer, state);
 			wallace_engine_fill(&engine, wallace_backend_find(NULL), first[n], 16);
 		}
 		EXPECT_TRUE(worst_score(first) < 4);

@@ -1,35 +1,48 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /*
- * Stream version 1, for ever. A failure here is a broken promise: mend the code,
- * and never these numbers. It runs natively, under qemu-user, and on the device.
+ * Every stream version, for ever. A failure here is a broken promise: mend the code,
+ * and never the answers. It runs natively, under qemu-user, and on the device.
  */
+#include <inttypes.h>
+
 #include "check.h"
 
 #define SAMPLES 10000
 
-/* The hash is 64-bit FNV-1a of SAMPLES samples, each least significant byte first. */
-static const struct golden {
-	uint32_t distribution, format, rounds;
+/* Built in, for guests that cannot see the checkout. */
+extern const char known_answers[];
+__asm__(".pushsection .rodata\n"
+	"known_answers: .incbin \"selftests/known-answers.txt\"\n"
+	".byte 0\n"
+	".popsection");
+
+struct golden {
+	uint32_t version, distribution, format, rounds;
 	double mean, sigma;
 	uint64_t seed, stream, skip, hash;
-} vectors[] = {
-	{ WALLACE_UNIFORM, WALLACE_U32, 0, 0, 0, 0, 0, 0, 0xb2f4336b914e9044 },
-	{ WALLACE_UNIFORM, WALLACE_U32, 0, 0, 0, 1, 2, (1ULL << 36) - 99, 0x66f9fdb377e3979a },
-	{ WALLACE_UNIFORM, WALLACE_F32, 0, 0, 0, 1, 0, 1, 0x2f5f07597b0f526c },
-	{ WALLACE_UNIFORM, WALLACE_F64, 0, 0, 0, 1, UINT64_MAX, 1ULL << 59, 0xb0e5d1863b5e2498 },
-	{ WALLACE_NORMAL, WALLACE_F32, 1, 0, 1, 1, 0, 0, 0x445ab3e92eda836f },
-	{ WALLACE_NORMAL, WALLACE_F32, 1, 0, 1, 1, 0, (1 << 20) - 5000, 0xe6e318d8a02a31c2 },
-	{ WALLACE_NORMAL, WALLACE_F32, 2, -0.1, 3.7, 2, 1, 1ULL << 60, 0xfb91f7bfd4bf1a6d },
-	{ WALLACE_NORMAL, WALLACE_F32, 3, 1e6, 1e-3, 3, 0, 345000, 0xa0f4dbd3b7e94065 },
-	{ WALLACE_NORMAL, WALLACE_F64, 1, 0, 1, 1, 0, 0, 0x3457b8408aa7b331 },
-	{ WALLACE_NORMAL, WALLACE_F64, 8, 1e-200, 3e-200, 4, 5, 60000, 0x97f8d5bcc7743dfc },
-	{ WALLACE_NORMAL, WALLACE_S32, 1, 0.5, 1e9, 5, 0, 7, 0xd333becb0a0de190 },
-	{ WALLACE_NORMAL, WALLACE_S16, 1, -100, 15000, 6, 0, 7, 0x1a425909c304f7b5 },
-	{ WALLACE_EXPONENTIAL, WALLACE_F32, 1, 1, 0, 1, 0, 0, 0x8f406f1437ba5b6f },
-	{ WALLACE_EXPONENTIAL, WALLACE_F64, 2, 0.3, 0, 7, 8, 1ULL << 40, 0x95f137f1bc7d5f17 },
-	{ WALLACE_EXPONENTIAL, WALLACE_S32, 1, 1e9, 0, 8, 0, 0, 0xe4361ee88e7bd04e },
-	{ WALLACE_EXPONENTIAL, WALLACE_S16, 5, 9000, 0, UINT64_MAX, 0, 0, 0x99734e15963c4ca4 },
 };
+
+/* From 1, as both enums count; 0 if @name is not among @names. */
+static uint32_t number_of(const char *name, const char *const *names)
+{
+	for (uint32_t i = 0; names[i]; i++)
+		if (!strcmp(name, names[i]))
+			return i + 1;
+	return 0;
+}
+
+static bool parse(const char *line, struct golden *vector)
+{
+	char distribution[16] = "", format[4] = "";
+	int fields = sscanf(line, "%u %15s %3s %u %lf %lf %" SCNu64 " %" SCNu64 " %" SCNu64 " %" SCNx64,
+			    &vector->version, distribution, format, &vector->rounds, &vector->mean,
+			    &vector->sigma, &vector->seed, &vector->stream, &vector->skip, &vector->hash);
+
+	vector->distribution = number_of(distribution,
+					 (const char *[]){ "uniform", "normal", "exponential", NULL });
+	vector->format = number_of(format, (const char *[]){ "u32", "f32", "f64", "s32", "s16", NULL });
+	return fields == 10;
+}
 
 static uint64_t hash_of(const struct golden *vector, const struct wallace_options *options)
 {
@@ -40,9 +53,11 @@ static uint64_t hash_of(const struct golden *vector, const struct wallace_option
 	struct wallace_config config;
 	struct wallace *stream;
 
-	/* The default version, as that must stay 1 too. */
 	wallace_config_init(&config, vector->distribution);
 	wallace_seed(&config, vector->seed);
+	/* Version 1 is left to the default, as that must stay too. */
+	if (vector->version != WALLACE_STREAM_V1)
+		config.stream_version = vector->version;
 	config.format = vector->format;
 	config.rounds = vector->rounds;
 	config.mean = vector->mean;
@@ -59,14 +74,20 @@ static uint64_t hash_of(const struct golden *vector, const struct wallace_option
 
 static void check_vectors(struct __test_metadata *_metadata, struct wallace_options options)
 {
-	options.ring_bytes = WALLACE_RING_MIN;
-	for (size_t i = 0; i < ARRAY_SIZE(vectors); i++) {
-		uint64_t hash = hash_of(&vectors[i], &options);
+	unsigned int versions = 0;
+	struct golden vector;
 
-		EXPECT_EQ(vectors[i].hash, hash)
-			TH_LOG("vector %zu on %s gave 0x%016llx. %s", i, options.backend ?: "default",
-			       (unsigned long long)hash, wallace_error());
+	options.ring_bytes = WALLACE_RING_MIN;
+	for (const char *line = known_answers; *line; line = strchr(line, '\n') + 1) {
+		if (*line == '#' || *line == '\n')
+			continue;
+		ASSERT_TRUE(parse(line, &vector));
+		versions |= 1 << vector.version;
+		EXPECT_EQ(vector.hash, hash_of(&vector, &options))
+			TH_LOG("%.*s, on %s. %s", (int)strcspn(line, "\n"), line,
+			       options.backend ?: "default", wallace_error());
 	}
+	EXPECT_EQ((2 << WALLACE_STREAM_VERSION_MAX) - 2, versions);
 }
 
 TEST(the_source_under_test_gives_the_golden_vectors)
@@ -76,10 +97,8 @@ TEST(the_source_under_test_gives_the_golden_vectors)
 
 TEST(every_back_end_gives_the_golden_vectors)
 {
-	for (size_t i = 0; i < ARRAY_SIZE(backend_names); i++)
-		if (wallace_backend_find(backend_names[i]))
-			check_vectors(_metadata,
-				      (struct wallace_options){ .backend = backend_names[i] });
+	for_each_usable(i, wallace_backends)
+		check_vectors(_metadata, (struct wallace_options){ .backend = wallace_backends[i]->name });
 }
 
 TEST_HARNESS_MAIN

@@ -7,12 +7,15 @@
 #ifndef WALLACE_KBUILD_H
 #define WALLACE_KBUILD_H
 
-#include "engine/engine.h"
+#include "engine/choice.h"
 
 typeof(wallace_engine_init) kbuild_wallace_engine_init;
 typeof(wallace_engine_advance) kbuild_wallace_engine_advance;
 typeof(wallace_backend_selftest) kbuild_wallace_backend_selftest;
+typeof(wallace_cipher_selftest) kbuild_wallace_cipher_selftest;
 
-const struct wallace_backend *kbuild_backend(const char *name);
+/* In the same order as ours. */
+extern typeof(wallace_backends) kbuild_wallace_backends;
+extern typeof(wallace_ciphers) kbuild_wallace_ciphers;
 
 #endif

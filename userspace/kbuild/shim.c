@@ -1,11 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /* The few things that the kernel's compiler flags make the engine's objects expect. */
 #include <asm/prctl.h>
-#include <string.h>
 #include <sys/syscall.h>
 #include <unistd.h>
-
-#include "kbuild.h"
 
 /* A running kernel patches most of these calls away, so they cost a little more here. */
 __asm__(".pushsection .text\n"
@@ -23,20 +20,10 @@ __asm__(".pushsection .text\n"
 	".endr\n"
 	".popsection");
 
-extern const struct wallace_backend kbuild_wallace_backend_generic, kbuild_wallace_backend_avx2,
-	kbuild_wallace_backend_avx512;
-
 /* The kernel's stack protector reads its canary from %gs:40. Threads inherit the setting. */
 static void __attribute__((constructor)) set_per_cpu_area(void)
 {
 	static char per_cpu[64];
 
 	syscall(SYS_arch_prctl, ARCH_SET_GS, per_cpu);
-}
-
-const struct wallace_backend *kbuild_backend(const char *name)
-{
-	return !strcmp(name, "avx512") ? &kbuild_wallace_backend_avx512 :
-	       !strcmp(name, "avx2") ? &kbuild_wallace_backend_avx2 :
-				       &kbuild_wallace_backend_generic;
 }

@@ -1,30 +1,100 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* Which back ends this CPU can run. */
-#include <string.h>
-
+/* Which back ends and ciphers this CPU can run. Each gives its known answers before its first use. */
 #include "internal.h"
 
-static bool matches(const struct wallace_backend *backend, const char *name)
+#include <stdlib.h>
+#include <string.h>
+
+#include "engine/choice.h"
+
+#if defined(WALLACE_X86_64)
+#include <cpuid.h>
+
+static unsigned int probe_cpu(void)
 {
-	return !name || !strcmp(name, "auto") || !strcmp(name, backend->name);
+	unsigned int cpu = 0, a, b, c, d;
+
+	/* A constructor may call us before libgcc's has run. */
+	__builtin_cpu_init();
+	if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
+		cpu |= WALLACE_CPU_AVX2;
+	if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq"))
+		cpu |= WALLACE_CPU_AVX512;
+	if (!__builtin_cpu_supports("aes"))
+		return cpu;
+	/* Not every compiler has a name for this one. */
+	if (__get_cpuid_count(7, 0, &a, &b, &c, &d) && c & bit_VAES)
+		cpu |= WALLACE_CPU_VAES;
+	return cpu | WALLACE_CPU_AES;
+}
+#elif defined(WALLACE_ARM64)
+#include <sys/auxv.h>
+
+static unsigned int probe_cpu(void)
+{
+	return WALLACE_CPU_NEON | (getauxval(AT_HWCAP) & HWCAP_AES ? WALLACE_CPU_AES : 0);
+}
+#else
+#define probe_cpu() 0
+#endif
+
+unsigned int wallace_cpu(void)
+{
+	/* A virtual machine takes microseconds to answer. */
+	static _Atomic int known = -1;
+
+	if (known < 0)
+		known = probe_cpu();
+	return known;
+}
+
+static void keep_quiet(const char *kind, const char *name)
+{
+}
+
+static struct wallace_backend *choose(unsigned int cpu)
+{
+	struct wallace_backend *chosen = malloc(sizeof(*chosen));
+	void *scratch = aligned_alloc(CACHE_LINE, WALLACE_SCRATCH_BYTES);
+	struct wallace_choice choice = { cpu, chosen, chosen, scratch, keep_quiet };
+
+	if (!chosen || !scratch || !wallace_backend_choose(&choice)) {
+		free(chosen);
+		chosen = NULL;
+	}
+	free(scratch);
+	return chosen;
 }
 
 const struct wallace_backend *wallace_backend_find(const char *name)
 {
-#if defined(__x86_64__)
-	if (matches(&wallace_backend_avx512, name) && __builtin_cpu_supports("avx512f") &&
-	    __builtin_cpu_supports("avx512dq"))
-		return &wallace_backend_avx512;
-	if (matches(&wallace_backend_avx2, name) && __builtin_cpu_supports("avx2"))
-		return &wallace_backend_avx2;
-#elif defined(__AARCH64EL__)
-	if (matches(&wallace_backend_neon, name))
-		return &wallace_backend_neon;
-#endif
-	return matches(&wallace_backend_generic, name) ? &wallace_backend_generic : NULL;
+	/* No lock, which a fork could leave held: threads that race each choose, and one is kept. */
+	static struct wallace_backend *_Atomic choices[WALLACE_CPU_SETS];
+	const bool any = !name || !strcmp(name, "auto");
+	const int cpu = any ? (int)wallace_cpu() : wallace_cpu_narrow(wallace_cpu(), name);
+	struct wallace_backend *none = NULL, *found;
+
+	if (cpu < 0)
+		return NULL;
+	if (!choices[cpu]) {
+		found = choose(cpu);
+		if (!atomic_compare_exchange_strong(&choices[cpu], &none, found))
+			free(found);
+	}
+	found = choices[cpu];
+	return found && (any || !strcmp(found->name, name)) ? found : NULL;
 }
 
 const char *wallace_process_backend(void)
 {
-	return wallace_backend_find(NULL)->name;
+	const struct wallace_backend *backend = wallace_backend_find(NULL);
+
+	return backend ? backend->name : "none";
+}
+
+const char *wallace_process_cipher(void)
+{
+	const struct wallace_backend *backend = wallace_backend_find(NULL);
+
+	return backend ? backend->cipher.name : "none";
 }

@@ -86,6 +86,9 @@ void wallace_producer_wait(struct wallace_ring *ring);
 /* pthread_create() for a thread that takes none of the program's signals. */
 int wallace_thread_start(pthread_t *thread, void *(*run)(void *), void *argument);
 
+/* What this CPU offers, of enum wallace_cpu. */
+unsigned int wallace_cpu(void);
+
 /* The named back end, or the fastest for NULL and "auto". NULL if this CPU has no such. */
 const struct wallace_backend *wallace_backend_find(const char *name);
 

@@ -13,7 +13,7 @@
 #define DEFAULT_RING_BYTES WALLACE_RING_MIN
 
 struct wallace_process {
-	struct wallace_segment segment;
+	u8 state[WALLACE_STATE_BYTES_MAX];
 	_Alignas(CACHE_LINE) u8 buffer[WALLACE_BUFFER_BYTES];
 	struct wallace_engine engine;
 	bool keyed;
@@ -57,7 +57,7 @@ static int process_start(struct wallace_ring *ring)
 	madvise(process, length, MADV_WIPEONFORK);
 	madvise(process, length, MADV_DONTDUMP);
 
-	wallace_engine_init(&process->engine, &ring->config, process->buffer, &process->segment);
+	wallace_engine_init(&process->engine, &ring->config, process->buffer, process->state);
 	ring->process = process;
 	ring->memory = process->ring;
 	ring->bytes = bytes;

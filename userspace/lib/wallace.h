@@ -194,6 +194,13 @@ enum wallace_source wallace_source_of(const struct wallace *handle);
 const char *wallace_process_backend(void);
 
 /**
+ * wallace_process_cipher() - what unseeded uniform samples are made with in the process
+ *
+ * Return: its name, such as "aes256-aesni" or "chacha20".
+ */
+const char *wallace_process_cipher(void);
+
+/**
  * wallace_error() - the cause and cure of this thread's last failure
  *
  * After wallace_open() has fallen back to the process, it says why.

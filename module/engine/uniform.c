@@ -1,0 +1,42 @@
+// SPDX-License-Identifier: GPL-2.0 OR MIT
+/* Uniform streams, which are keystream, and are made in the same way in every version. */
+#include "engine.h"
+
+/* Deeper than any cipher spills its state. Only 64-bit CPUs have vector ones. */
+#define SPILL_BYTES (sizeof(long) == 8 ? 1792 : 512)
+
+__attribute__((__noinline__)) void wallace_wipe_stack(void)
+{
+	u8 stack[SPILL_BYTES];
+
+	wallace_wipe(stack, sizeof(stack));
+}
+
+static size_t block_bytes(const struct wallace_config *config)
+{
+	return WALLACE_BATCH_BYTES;
+}
+
+static void reset(void *state)
+{
+}
+
+static size_t make(struct wallace_engine *engine, const struct wallace_backend *backend, void *out,
+		   size_t bytes)
+{
+	if (wallace_engine_is_seeded(engine)) {
+		backend->keystream(engine->key, engine->next / WALLACE_BATCH_BYTES,
+				   bytes / WALLACE_BATCH_BYTES, engine->config.format, out);
+		return bytes;
+	}
+	if (bytes > WALLACE_PIECE_BYTES)
+		bytes = WALLACE_PIECE_BYTES;
+	backend->cipher.generate(engine->key, bytes / WALLACE_BATCH_BYTES, engine->config.format, out);
+	return bytes;
+}
+
+const struct wallace_method wallace_method_uniform = {
+	.block_bytes = block_bytes,
+	.reset = reset,
+	.make = make,
+};

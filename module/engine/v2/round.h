@@ -1,0 +1,212 @@
+/* SPDX-License-Identifier: GPL-2.0 OR MIT */
+/*
+ * One round of version 2.
+ *
+ * An orthogonal transform of independent normal values gives independent normal
+ * values. Wallace's mixed four at a time, so that a large value left large values
+ * in the next pool. Ours permutes a pool's 256 values, gives each a random sign,
+ * and applies the Walsh-Hadamard transform, in which each output has an equal
+ * share of every input.
+ *
+ * A pool lies down one lane, so the permutation is a choice of addresses, and the
+ * transform is adds between whole vectors: two trips over the rows, 16 at a time.
+ */
+#include "../config.h"
+#include "../softfloat.h"
+#include "state.h"
+
+/* Each word of @signs has the bits of two lanes. A hidden round needs only the first half. */
+#define INPUT_SIGNS	0
+#define OUTPUT_SIGNS	(V2_LANES / 2)
+
+/*
+ * A transform keeps a pool's sum of squares at n, where that of n independent
+ * normal values is chi-squared. So samples are scaled by sqrt(chi2 / n), taken at
+ * the quantile of a normal deviate. For n = 256, this quartic in the deviate is
+ * within 4e-8 standard deviations of that; Wilson and Hilferty's formula is too
+ * coarse. With a float's precision, the last bit of a double sample would be biased.
+ */
+WALLACE_INLINE f64v radius_at(f64v deviate)
+{
+	static const u64 coefficients[] = {
+		0x3e6882fbb33563b8,	/* 4.56565118166e-8 */
+		0xbed427360b2cbe54,	/* -4.8048897721e-6 */
+		0x3f355f2a17ca8021,	/* 3.26106812091e-4 */
+		0x3fa69f5b700cb4af,	/* 0.0441845487861 */
+		0x3feff554d273afba,	/* 0.998697672881 */
+	};
+	f64v sum = f64_splat(coefficients[0]);
+	size_t i;
+
+	UNROLLED
+	for (i = 1; i < sizeof(coefficients) / sizeof(*coefficients); i++)
+		sum = f64_add(f64_mul(sum, deviate), f64_splat(coefficients[i]));
+	return sum;
+}
+
+WALLACE_INLINE void set_scales(struct wallace_v2_state *state, const struct wallace_v2_job *job)
+{
+	const f64v unit = f64_splat(SF_POWER_OF_2(-V2_SIGMA_BITS, F64));
+	unsigned int lane;
+
+	for (lane = 0; lane < V2_LANES; lane += LANES) {
+		f64v x = f64_mul(f64_from_int(vec_load(job->deviates + lane)), unit);
+
+		x = radius_at(f64_mul(x, f64_load(state->deviate_radius + lane)));
+		f64_store(state->radius + lane, x);
+		if (job->output.shape == WALLACE_SQUARED)
+			x = f64_mul(x, x);
+		x = f64_mul(x, f64_splat(job->output.scale));
+		if (job->output.format == WALLACE_F32)
+			f32_store(state->narrow_scale + lane, f32_from_f64(x));
+		else
+			f64_store(state->scale + lane, x);
+	}
+}
+
+/*
+ * With fixed addresses, signs would scatter the values but hand on the Walsh
+ * spectrum of their squares. These permutations, the affine maps of GF(256), are
+ * pairwise independent, which makes that spectrum flat on average. In the order
+ * of a generator's powers they are not linear in XOR, and so do not just reorder it.
+ */
+WALLACE_INLINE void permute_rows(struct wallace_v2_state *state, const struct wallace_v2_job *job)
+{
+	const u16 *power = state->power + job->first_power;
+	const u32 mask = job->row_mask * V2_LANES * sizeof(u32);
+	unsigned int i;
+	vec rows;
+
+	/* A lane holds two. */
+	UNROLLED
+	for (i = 0; i < V2_ROWS; i += 2 * LANES) {
+		__builtin_memcpy(&rows, power + i, sizeof(rows));
+		STORE_UNALIGNED(state->row + i, rows ^ (mask << 16 | mask));
+	}
+	state->row[V2_POWERS] = mask;
+}
+
+/* Transforms each group of rows, and deals its results out, one to each group of the scratch. */
+WALLACE_OUTLINE void first_trip(struct wallace_v2_state *state, unsigned int turn)
+{
+	size_t group, lane, i, j;
+	vec x[V2_RADIX];
+
+	for (group = 0; group < V2_RADIX; group++) {
+		for (lane = 0; lane < V2_LANES; lane += LANES) {
+			const vec bits = vec_load_halves(state->signs[group] + INPUT_SIGNS, lane);
+			const u16 *row = wallace_opaque(state->row + group * V2_RADIX);
+			const void *from = wallace_opaque(state->pool + turn + lane);
+			u32 *to = wallace_opaque(state->scratch + group * V2_LANES + lane);
+
+			UNROLLED
+			for (i = 0; i < V2_RADIX; i += 4) {
+				UNROLLED
+				for (j = i; j < i + 4; j++)
+					x[j] = vec_flip(vec_load(from + row[j]), bits, j);
+				hadamard4(x + i, 1);
+			}
+			UNROLLED
+			for (i = 0; i < 4; i++) {
+				hadamard4(x + i, 4);
+				UNROLLED
+				for (j = i; j < V2_RADIX; j += 4)
+					vec_store(to + j * V2_GROUP_VALUES, x[j]);
+			}
+		}
+	}
+}
+
+/*
+ * Puts out @y[@row] of a group, whose values from the first trip are at @before.
+ *
+ * Samples have random signs of their own. Without those, a sum over one round
+ * would give away values of the pool. A double takes its low digits from a
+ * value of the first trip: the pool's own would serve eight rounds alike.
+ */
+WALLACE_INLINE void emit_row(const struct wallace_v2_state *state, const struct wallace_output *output,
+			     const vec *y, const u32 *before, vec bits, size_t row, size_t lane)
+{
+	const f32v narrow = (f32v)vec_load(state->narrow_scale + lane);
+	const f64v wide = f64_load(state->scale + lane);
+	const size_t n = row * V2_LANES;
+
+	if (output->shape == WALLACE_HIDDEN)
+		vec_store((u32 *)output->samples + n, vec_shift_signed(y[row], V2_GAIN_BITS));
+	else if (output->shape == WALLACE_SQUARED && row % 2)
+		store_squares(output, row / 2 * V2_LANES, y[row - 1], y[row], narrow, wide);
+	else if (output->shape != WALLACE_SQUARED && output->format == WALLACE_F32)
+		store_narrow(output, n, f32_scale_int(vec_flip(y[row], bits, row), narrow));
+	else if (output->shape != WALLACE_SQUARED)
+		store_wide(output, n, f64_join_and_scale(vec_flip(y[row], bits, row),
+							 vec_load(before + n), V2_FINE_BITS, wide));
+}
+
+/* Transforms each group of the scratch, and puts it out while it is in registers. */
+WALLACE_INLINE void second_trip(struct wallace_v2_state *state, const struct wallace_v2_job *job,
+				struct wallace_output output)
+{
+	const size_t width = wallace_format_bytes(output.format);
+	const size_t samples = V2_GROUP_VALUES / (output.shape == WALLACE_SQUARED ? 2 : 1);
+	const size_t end = job->first_group + job->groups;
+	void *out = output.shape == WALLACE_HIDDEN ? state->pool : output.samples;
+	size_t group, lane, i, j;
+	vec y[V2_RADIX];
+
+	for (group = job->first_group; group < end; group++, out += samples * width) {
+		for (lane = 0; lane < V2_LANES; lane += LANES) {
+			const vec bits = vec_load_halves(state->signs[group] + OUTPUT_SIGNS, lane);
+			const u32 *from = wallace_opaque(state->scratch + group * V2_GROUP_VALUES + lane);
+
+			output.samples = wallace_opaque(out + lane * width);
+			UNROLLED
+			for (i = 0; i < 4; i++) {
+				UNROLLED
+				for (j = i; j < V2_RADIX; j += 4) {
+					y[j] = vec_load(from + j * V2_LANES);
+					vec_pin(y[j]);
+				}
+				hadamard4(y + i, 4);
+			}
+			UNROLLED
+			for (i = 0; i < V2_RADIX; i += 4) {
+				hadamard4(y + i, 1);
+				UNROLLED
+				for (j = i; j < i + 4; j++)
+					emit_row(state, &output, y, from, bits, j, lane);
+			}
+		}
+	}
+}
+
+#define DEFINE_SECOND_TRIP(shape, format)						\
+WALLACE_OUTLINE void second_trip_##shape##_##format(struct wallace_v2_state *state,	\
+						    const struct wallace_v2_job *job)	\
+{											\
+	second_trip(state, job, output_as(&job->output, WALLACE_##shape, WALLACE_##format));	\
+}
+
+#define CALL_SECOND_TRIP(shape, format)					\
+	case WALLACE_EMIT(WALLACE_##shape, WALLACE_##format):		\
+		second_trip_##shape##_##format(state, job);		\
+		break;
+
+FOR_ALL_EMITS(DEFINE_SECOND_TRIP)
+
+static void v2_round(struct wallace_v2_state *state, const struct wallace_v2_job *job)
+{
+	const bool hidden = job->output.shape == WALLACE_HIDDEN;
+	unsigned long callers_mode = fpu_mode_reset();
+
+	if (job->deviates)
+		set_scales(state, job);
+	if (job->key) {
+		permute_rows(state, job);
+		draw_signs(job->key, job->round, hidden ? OUTPUT_SIGNS : V2_LANES, state->signs);
+		first_trip(state, job->turn);
+	}
+	switch (WALLACE_EMIT(job->output.shape, job->output.format)) {
+	FOR_ALL_EMITS(CALL_SECOND_TRIP)
+	}
+	fpu_mode_restore(callers_mode);
+}
