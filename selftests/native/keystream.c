@@ -174,10 +174,11 @@ static void make_a_batch_and_wipe_nothing(void)
 static void expect_a_clean_stack(struct __test_metadata *_metadata, const struct wallace_cipher *cipher)
 {
 	backend.cipher = *cipher;
-	for (u32 format = WALLACE_U32; format <= WALLACE_F64; format++)
+	for (u32 format = WALLACE_U32; format <= WALLACE_F64; format++) {
 		EXPECT_FALSE(stack_depends_on_key(make_three_batches, format))
 			TH_LOG("%s for CPU %#x, format %u, %s build", cipher->name, cipher->needs, format,
 			       advance == wallace_engine_advance ? "our" : "Kbuild's");
+	}
 }
 
 TEST(a_secret_stream_leaves_nothing_of_its_key_on_the_stack)

@@ -30,7 +30,8 @@ def model(stream: Stream, skip: int, count: int) -> np.ndarray:
     first, within = divmod(skip, size * per_segment)
     pools = itertools.chain.from_iterable(
         version.segment(stream, number) for number in itertools.count(first))
-    return np.concatenate(list(itertools.islice(pools, (within + count) // size + 1)))[within:][:count]
+    wanted = itertools.islice(pools, (within + count) // size + 1)
+    return np.concatenate(list(wanted))[within:][:count]
 
 
 def fnv(samples: np.ndarray) -> int:

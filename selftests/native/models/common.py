@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0 OR MIT
 """What docs/stream.md says of every version: the key, uniform samples and formats."""
 
+import itertools
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -25,6 +27,12 @@ def chacha(key: np.ndarray, counters: np.ndarray, nonce: int, rounds: int) -> np
                 x[r] ^= x[p]
                 x[r] = x[r] << bits | x[r] >> (32 - bits)
     return x + start
+
+
+def round_bits(key: np.ndarray, first: int) -> Iterator[np.ndarray]:
+    """The words of each round from number first on, indexed [word, block]."""
+    for number in itertools.count(first, 64):
+        yield from np.split(chacha(key, 16 * number + np.arange(16 * 64), 0, 8), 64, axis=1)
 
 
 def sign_bits(words: np.ndarray, bits: range) -> np.ndarray:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .common import Stream, chacha, sign_bits, walsh
+from .common import Stream, round_bits, sign_bits, walsh
 
 SIDE = np.arange(16)
 ROW, LANE = np.divmod(np.arange(256), 16)
@@ -36,9 +36,8 @@ def samples(stream: Stream, z: np.ndarray, unit: float) -> np.ndarray:
 
 
 def segment(stream: Stream, number: int) -> Iterator[np.ndarray]:
-    key, pool = stream.key(), np.full((16, 256), 2**21)
-    for turn in range(264):
-        bits = chacha(key, 16 * (264 * number + turn) + SIDE, 0, 8)
+    pool = np.full((16, 256), 2**21)
+    for turn, bits in zip(range(264), round_bits(stream.key(), 264 * number)):
         x = pool * sign_bits(bits, range(16)).reshape(16, 256)
         y = (SLABS @ x @ WITHIN).astype(np.int64)
         before, pool = pool, y >> 6

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .common import Stream, chacha, sign_bits, walsh
+from .common import Stream, chacha, round_bits, sign_bits, walsh
 
 SIDE = np.arange(16)
 H = walsh(SIDE[:, None] & SIDE)
@@ -29,17 +29,22 @@ def radii(row: np.ndarray, scale: np.ndarray) -> np.ndarray:
     return quartic(row * 2.0**-23 * scale)
 
 
-def a_round(key: np.ndarray, number: int, pool: np.ndarray,
+def random_inputs(key: np.ndarray, first: int) -> Iterator[tuple[int, np.ndarray]]:
+    """The plan and the words of each round of the segment that starts at number first."""
+    plans = chacha(key, first // 16 + np.arange(256), 1, 20).T.ravel()
+    return zip(plans.tolist(), round_bits(key, first))
+
+
+def a_round(plan: int, words: np.ndarray, pool: np.ndarray,
             shown: bool) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Returns y, t and the output signs, each indexed [row, lane]."""
-    plan = int(chacha(key, np.array([number // 16]), 1, 20)[number % 16, 0])
     rows = np.append(np.roll(POWERS, -((plan >> 12) * 255 >> 20)), 0) ^ plan % 256
     turn = plan >> 8 & 15 if shown else 0
-    halves = np.ascontiguousarray(chacha(key, 16 * number + SIDE, 0, 8), "<u4").view("<u2")
+    halves = np.ascontiguousarray(words, "<u4").view("<u2")
 
     x = np.roll(pool, -turn)[rows].reshape(16, 16, 16) * sign_bits(halves[:, :16], range(16))
-    t = np.einsum("bj,ajl->bal", H, x)
-    y = np.einsum("ca,bal->bcl", H, t)
+    t = (H @ x).swapaxes(0, 1)
+    y = H @ t
     return (y.astype(np.int64).reshape(256, 16), t.astype(np.int64).reshape(256, 16),
             sign_bits(halves[:, 16:], range(16)).reshape(256, 16))
 
@@ -57,11 +62,11 @@ def samples(stream: Stream, y: np.ndarray, t: np.ndarray, signs: np.ndarray,
 
 
 def segment(stream: Stream, number: int) -> Iterator[np.ndarray]:
-    key, numbers = stream.key(), itertools.count(4096 * number)
+    inputs = random_inputs(stream.key(), 4096 * number)
     pool = np.repeat(2**23 + 2 * np.arange(256) - 255, 16).reshape(256, 16)
     scale = np.ones(16)
     for done in range(1, 9):
-        pool = a_round(key, next(numbers), pool, False)[0] >> 4
+        pool = a_round(*next(inputs), pool, False)[0] >> 4
         if done in (2, 4):
             scale = radii(pool[0], scale)
         if done == 6:
@@ -69,6 +74,6 @@ def segment(stream: Stream, number: int) -> Iterator[np.ndarray]:
     for shown in range(256):
         hidden = stream.rounds - 1 if stream.rounds > 1 else shown % 8 == 0
         for _ in range(hidden if shown else 0):
-            pool = a_round(key, next(numbers), pool, False)[0] >> 4
-        values = a_round(key, next(numbers), pool, True)
+            pool = a_round(*next(inputs), pool, False)[0] >> 4
+        values = a_round(*next(inputs), pool, True)
         yield stream.stored(samples(stream, *values, radii(deviates[shown], scale)))
