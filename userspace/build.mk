@@ -14,7 +14,8 @@ override LDFLAGS += $(if $(STATIC),-static)
 MACHINE := $(firstword $(subst -, ,$(shell $(CC) -dumpmachine)))
 SONAME := libwallace.so.1
 # A few 32-bit CPUs have no 64-bit atomics, and need the compiler's library for them.
-LIB_LIBS := $(shell $(CC) -dM -E -x c /dev/null | grep -q COMPARE_AND_SWAP_8 || echo -latomic)
+LIB_LIBS := $(shell $(CC) -dM -E -x c /dev/null | grep COMPARE_AND_SWAP_8 >/dev/null || \
+	echo -latomic)
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$1)
 ENGINE_OBJECTS := $(patsubst %,$(BUILD)/obj/module/engine/%.o,$(engine-common) $(engine-$(MACHINE)))
@@ -45,9 +46,11 @@ $(BUILD)/obj/%.o: %.c
 $(BUILD)/libwallace.a: $(LIB_OBJECTS) $(ENGINE_OBJECTS)
 	$(call say,AR) rm -f $@ && $(AR) rcs $@ $^
 
+# It is never unloaded, since a producer thread may be running its code.
 $(BUILD)/$(SONAME): $(LIB_OBJECTS) $(ENGINE_OBJECTS) userspace/lib/libwallace.map
 	$(call say,LD) $(CC) $(CFLAGS) $(filter-out -static,$(LDFLAGS)) -shared -Wl,-soname,$(SONAME) \
-		-Wl,--version-script=$(filter %.map,$^) -Wl,-z,defs $(filter %.o,$^) $(LIB_LIBS) -o $@
+		-Wl,--version-script=$(filter %.map,$^) -Wl,-z,defs,-z,nodelete $(filter %.o,$^) \
+		$(LIB_LIBS) -o $@
 
 $(BUILD)/libwallace.so: $(BUILD)/$(SONAME)
 	@ln -sf $(SONAME) $@

@@ -98,6 +98,33 @@ TEST_F(library, seeks_both_ways)
 	EXPECT_EQ(-EINVAL, wallace_seek(self->handle, (1ULL << 59) + 1));
 }
 
+/* Short moves end in the window, the engine's buffer or the ring, where words get wiped. */
+TEST_F(library, tells_where_it_is_after_any_mix_of_seeks_and_draws)
+{
+	for (int distribution = WALLACE_UNIFORM; distribution <= WALLACE_NORMAL; distribution++) {
+		uint64_t at = 0, told;
+		float *expected;
+
+		wallace_close(self->handle);
+		OPEN_SEEDED(distribution, WALLACE_F32);
+		expected = (float *)expected_bytes(&self->config, 0, 2 * sizeof(floats));
+		for (int turn = 0; turn < 120; turn++) {
+			size_t count = lrand48() % (1 << lrand48() % 16);
+			long step = lrand48() % (2 << lrand48() % 16);
+
+			at = labs((long)at + (turn % 3 ? step : -step)) % COUNT;
+			ASSERT_EQ(0, wallace_seek(self->handle, at));
+			ASSERT_EQ(0, wallace_fill(self->handle, floats, count));
+			if (turn % 2)
+				floats[count++] = wallace_float(self->handle);
+			ASSERT_EQ(0, memcmp(expected + at, floats, count * sizeof(float)));
+			at += count;
+			ASSERT_EQ(0, wallace_tell(self->handle, &told));
+			ASSERT_EQ(at, told);
+		}
+	}
+}
+
 TEST_F(library, releases_no_more_than_it_showed)
 {
 	const void *span;
@@ -128,6 +155,7 @@ TEST_F(library, used_words_leave_the_ring)
 	EXPECT_TRUE(is_zero(span, 250 * 4));
 	EXPECT_FALSE(is_zero(span + 250 * 4, 50 * 4));
 	EXPECT_EQ(-ESPIPE, wallace_seek(self->handle, 0));
+	EXPECT_EQ(-ESPIPE, wallace_tell(self->handle, &(uint64_t){ 0 }));
 }
 
 /* The sanitizer for threads does not follow a child that starts one. */
@@ -220,29 +248,34 @@ TEST_F(library, a_one_value_call_of_the_wrong_format_aborts)
 TEST_F(library, a_change_in_the_count_of_clones_drops_the_whole_ring)
 {
 	static _Atomic uint32_t clones;
-	struct wallace_ring *ring;
+	const volatile uint32_t *real;
+	struct wallace_supply *supply;
 	const void *span;
 	uint32_t words[4];
-	char *before;
+	size_t bytes;
 
 	OPEN_WORDS();
-	ring = self->handle->ring;
-	wallace_producer_stop(ring);
-	if (ring->clones != &wallace_no_clones)
-		clones = *ring->clones;
-	ring->source = &(struct wallace_source_ops){ .refill = ring->source->refill };
-	ring->clones = (uint32_t *)&clones;
-	self->handle->cursor.clones = ring->clones;
-	ASSERT_EQ(0, variant->flags ? wallace_producer_start(ring) : 0);
-	ASSERT_EQ(1, acquire(self->handle, &span, 1));
-	before = memcpy(floats, span, ring->bytes);
+	supply = self->handle->supply;
+	wallace_producer_stop(supply);
+	real = supply->clones;
+	clones = *real;
+	supply->clones = (uint32_t *)&clones;
+	self->handle->cursor.clones = supply->clones;
+	ASSERT_EQ(0, variant->flags ? wallace_producer_start(supply, 0) : 0);
+	bytes = 4 * acquire(self->handle, &span, SIZE_MAX);
+	if (supply->ring) {
+		span = supply->ring;
+		bytes = supply->ring_bytes;
+	}
+	memcpy(floats, span, bytes);
 
 	clones++;
 	for (int i = 0; i < 4; i++)
 		words[i] = wallace_word(self->handle);
-	EXPECT_EQ(NULL, memmem(before, ring->bytes, words, sizeof(words)));
-	wallace_producer_stop(ring);
-	ring->source = NULL;
+	EXPECT_FALSE(is_zero(words, sizeof(words)));
+	EXPECT_EQ(NULL, memmem(floats, bytes, words, sizeof(words)));
+	wallace_producer_stop(supply);
+	supply->clones = real;
 }
 
 TEST_F(library, refuses_bad_arguments_and_changes_nothing)

@@ -1,15 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* The source that is the module: a configured descriptor, and its mapped ring. */
-#include "internal.h"
+/*
+ * The source that is the module. A ring is dear to map, and a refill makes a whole
+ * ring of samples, so a stream is read() until it is asked for that many.
+ */
+#include "supply.h"
 
-#include <errno.h>
 #include <fcntl.h>
+#include <string.h>
 #include <sys/ioctl.h>
 #include <sys/mman.h>
-#include <unistd.h>
 
-/* A refill is a system call, which this makes a few per cent of the work. */
-#define DEFAULT_RING_BYTES (512 << 10)
+/* A refill is a few system calls, which this makes a few per cent of the work. */
+#define DEFAULT_RING_BYTES	(512 << 10)
+/* The most that one read takes. */
+#define ROOM_BYTES		(32 << 10)
 
 const char *wallace_device_path(uint32_t distribution)
 {
@@ -53,108 +57,146 @@ int wallace_device_open(uint32_t distribution, struct wallace_info *info)
 	return error;
 }
 
-static int create_stream(const struct wallace_config *config)
+static int create_stream(const struct wallace_config *asked)
 {
+	struct wallace_config config = *asked;
 	struct wallace_info info;
-	int device = wallace_device_open(config->distribution, &info), fd;
+	int device = wallace_device_open(config.distribution, &info), fd = device;
 
-	if (device < 0)
-		return device;
-	fd = ioctl(device, WALLACE_IOC_CREATE, config);
-	if (fd < 0 && config->stream_version > info.stream_version_max)
-		fd = wallace_fail(EPROTO, "the module has no stream version %u; upgrade it and reload it",
-				  config->stream_version);
-	else if (fd < 0)
-		fd = wallace_fail(errno, "the module could not create a stream: %m");
-	close(device);
+	/* Every module takes this version, and without a seed gives the best that it has. */
+	if (!(config.flags & WALLACE_SEEDED))
+		config.stream_version = WALLACE_STREAM_V1;
+	if (device >= 0) {
+		fd = ioctl(device, WALLACE_IOC_CREATE, &config);
+		if (fd < 0 && config.stream_version > info.stream_version_max)
+			fd = wallace_fail(EPROTO, "the module has no stream version %u; upgrade it and reload it",
+					  config.stream_version);
+		else if (fd < 0)
+			fd = wallace_fail(errno, "the module could not create a stream: %m");
+		close(device);
+	}
+	explicit_bzero(&config, sizeof(config));
 	return fd;
 }
 
-static int cannot_map(size_t bytes)
+static size_t device_room_bytes(const struct wallace_config *config)
 {
-	if (errno == EDQUOT)
-		return wallace_fail(errno, "a ring of %zu bytes would pass this user's limit; close other streams or raise the module's ring_user_limit_mb",
-				    bytes);
-	return wallace_fail(errno, "cannot map a ring of %zu bytes: %m", bytes);
+	return ROOM_BYTES;
 }
 
-static int device_start(struct wallace_ring *ring)
+static int device_start(struct wallace_supply *supply)
 {
-	size_t bytes = ring->bytes ?: DEFAULT_RING_BYTES;
-	int fd = create_stream(&ring->config), error;
-	const void *clones = &wallace_no_clones;
-	void *memory;
+	struct wallace_device *device = &supply->device;
+	int fd = create_stream(&supply->config), error;
+	const void *clones;
 
-	if (fd < 0)
-		return fd;
-	memory = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_POPULATE, fd,
-		      WALLACE_MMAP_RING);
-	if (memory == MAP_FAILED) {
-		error = cannot_map(bytes);
-		goto close_fd;
-	}
-	if (!(ring->config.flags & WALLACE_SEEDED))
-		clones = mmap(NULL, getpagesize(), PROT_READ, MAP_SHARED, fd, WALLACE_MMAP_CLONES);
+	*device = (struct wallace_device){ .ring_refused = !supply->notices_fork };
+	supply->ring_bytes = supply->options.ring_bytes ?: DEFAULT_RING_BYTES;
+	error = fd < 0 ? fd : wallace_descriptor_keep(&device->descriptor, fd);
+	if (error || wallace_is_seeded(supply))
+		return error;
+	clones = mmap(NULL, getpagesize(), PROT_READ, MAP_SHARED, device->descriptor.fd,
+		      WALLACE_MMAP_CLONES);
 	if (clones == MAP_FAILED) {
-		error = cannot_map(bytes);
-		goto unmap_ring;
+		error = wallace_fail(errno, "cannot map the module's count of clones: %m");
+		wallace_descriptor_close(&device->descriptor);
+		return error;
 	}
-	ring->fd = fd;
-	ring->memory = memory;
-	ring->bytes = bytes;
-	ring->clones = clones;
+	supply->clones = clones;
 	return 0;
-
-unmap_ring:
-	munmap(memory, bytes);
-close_fd:
-	close(fd);
-	return error;
 }
 
-/*
- * A daemon closes what it inherits, and the number may since have gone to another
- * file, even to another handle's. Only an inherited ring refuses a refill so.
- */
-static bool is_inherited(int fd)
-{
-	struct wallace_refill impossible = { .consumed = UINT64_MAX };
-	struct wallace_info info;
-
-	return !ioctl(fd, WALLACE_IOC_INFO, &info) && ioctl(fd, WALLACE_IOC_REFILL, &impossible) &&
-	       errno == EPERM;
-}
-
-static void device_stop(struct wallace_ring *ring, bool forked)
+static void device_stop(struct wallace_supply *supply, bool forked)
 {
 	/* A child has no ring, and may have put something else at its address. */
-	if (!forked)
-		munmap(ring->memory, ring->bytes);
-	if (ring->clones != &wallace_no_clones)
-		munmap((void *)ring->clones, getpagesize());
-	if (!forked || is_inherited(ring->fd))
-		close(ring->fd);
+	if (!forked) {
+		explicit_bzero(supply->room, supply->device.room_used);
+		if (supply->ring)
+			munmap(supply->ring, supply->ring_bytes);
+	}
+	if (!wallace_is_seeded(supply))
+		munmap((void *)supply->clones, getpagesize());
+	wallace_descriptor_close(&supply->device.descriptor);
 }
 
-static int device_seek(struct wallace_ring *ring, uint64_t offset)
+static int device_map_ring(struct wallace_supply *supply)
 {
-	if (lseek(ring->fd, offset, SEEK_SET) < 0)
-		return wallace_fail(errno, "cannot seek the stream: %m");
+	size_t bytes = supply->ring_bytes;
+	void *ring = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_POPULATE,
+			  supply->device.descriptor.fd, WALLACE_MMAP_RING);
+
+	if (ring == MAP_FAILED && errno == EDQUOT)
+		return wallace_fail(errno, "a ring of %zu bytes would pass this user's limit; close other streams or raise the module's ring_user_limit_mb",
+				    bytes);
+	if (ring == MAP_FAILED)
+		return wallace_fail(errno, "cannot map a ring of %zu bytes: %m", bytes);
+	supply->ring = ring;
 	return 0;
 }
 
-static int device_refill(struct wallace_ring *ring, uint64_t consumed)
+static int device_refill(struct wallace_supply *supply, uint64_t offset, uint64_t produced,
+			 uint64_t consumed)
 {
 	struct wallace_refill refill = { .consumed = consumed };
+	struct wallace_device *device = &supply->device;
+	int error = wallace_descriptor_check(&device->descriptor);
 
-	if (ioctl(ring->fd, WALLACE_IOC_REFILL, &refill))
-		return wallace_fail(errno, "cannot refill the ring: %m");
-	return 0;
+	if (error)
+		return error;
+	if (wallace_is_seeded(supply) && offset != device->position &&
+	    lseek(device->descriptor.fd, offset, SEEK_SET) < 0)
+		return wallace_fail(errno, "cannot seek the stream: %m");
+	device->position = offset;
+	if (ioctl(device->descriptor.fd, WALLACE_IOC_REFILL, &refill)) {
+		error = wallace_fail(errno, "cannot refill the ring: %m");
+	} else {
+		device->position += refill.produced - produced;
+		device->produced = refill.produced;
+	}
+	/* The program does not know of a producer's calls, and may have closed it during this one. */
+	return wallace_descriptor_check(&device->descriptor) ?: error;
+}
+
+static ssize_t device_read(struct wallace_supply *supply, uint64_t offset, size_t bytes)
+{
+	struct wallace_device *device = &supply->device;
+	ssize_t got;
+
+	if (bytes > device->room_used)
+		device->room_used = bytes;
+	/* A signal may cut it short, but between samples. */
+	got = TEMP_FAILURE_RETRY(pread(device->descriptor.fd, supply->room, bytes, offset));
+	return got > 0 ? got : wallace_fail(got ? errno : EIO, "cannot read the stream: %m");
+}
+
+static ssize_t device_show(struct wallace_supply *supply, uint64_t offset, size_t wanted,
+			   char **span)
+{
+	struct wallace_device *device = &supply->device;
+	const bool bulk = wanted >= supply->ring_bytes && !device->ring_refused;
+	int error;
+
+	if (bulk && supply->ring) {
+		*span = supply->ring;
+		error = device_refill(supply, offset, device->produced, device->produced);
+		return error ?: (ssize_t)supply->ring_bytes;
+	}
+	error = wallace_descriptor_check(&device->descriptor);
+	if (error)
+		return error;
+	if (bulk) {
+		device->ring_refused = device_map_ring(supply);
+		return device_show(supply, offset, wanted, span);
+	}
+	*span = supply->room;
+	return device_read(supply, offset, wallace_min(wanted, ROOM_BYTES));
 }
 
 const struct wallace_source_ops wallace_device_ops = {
+	.room_bytes = device_room_bytes,
 	.start = device_start,
 	.stop = device_stop,
-	.seek = device_seek,
+	.show = device_show,
+	.map_ring = device_map_ring,
 	.refill = device_refill,
 };

@@ -2,41 +2,53 @@
 #ifndef WALLACE_HANDLE_H
 #define WALLACE_HANDLE_H
 
-#include "internal.h"
+#include "supply.h"
 
 /* Half of a file's largest offset, so that no one reads on to that. */
 #define SEEK_LIMIT (1ULL << 62)
 
-/*
- * A handle lies across the boundary of two pages, which falls just before
- * @cursor.next. fork() wipes the first page, so a child's inline calls take the
- * slow path at no cost to the parent's, while a seeded stream keeps its place.
+/**
+ * struct wallace - a window on a stream
+ * @cursor: where the next sample lies. Its count of clones is NULL in a forked
+ *	child, and in a handle that could not start; the next call then starts it.
+ * @window: samples that the supply has shown, or NULL
+ * @window_end: their end
+ * @acquired_end: the end of the span that wallace_acquire() last showed
+ * @offset: of @window in the stream, or of the next sample if there is no window
+ * @run_start: the offset from which the stream has been read without a jump
+ * @sample_bytes: the size of one
+ * @supply: where they come from
+ * @pages: the mapping that holds all of this
  */
 struct wallace {
 	struct wallace_cursor cursor;
-	char *window;		/* where byte @ring->consumed lies */
+	char *window;
 	char *window_end;
-	char *shown_end;	/* of the span that wallace_acquire() last showed */
-	uint64_t origin;	/* the stream's offset at the ring's byte 0 */
-	uint32_t source;	/* as was asked for */
-	uint32_t flags;
+	char *acquired_end;
+	uint64_t offset;
+	uint64_t run_start;
 	size_t sample_bytes;
-	struct wallace_ring *ring;
+	struct wallace_supply *supply;
+	struct wallace_pages {
+		char *start;
+		size_t room_bytes;
+		bool wiped_on_fork;
+	} pages;
 };
 
-static inline bool wallace_is_forked(const struct wallace *handle)
-{
-	return !handle->cursor.clones;
-}
+/* Returns a handle of zeros, but for its supply, which has at least @room_bytes of room. */
+struct wallace *wallace_handle_alloc(size_t room_bytes);
 
-/* Gives a forked child a source of its own. */
-int wallace_adopt(struct wallace *handle);
+/* Takes back a handle whose supply is stopped. */
+void wallace_handle_free(struct wallace *handle);
 
-/* Tells the ring what was used of the window, and leaves that empty. */
-void wallace_close_window(struct wallace *handle);
+void wallace_stop(struct wallace *handle);
 
-/* Returns how many bytes lie at the cursor, after waiting until some do. */
-ssize_t wallace_await_window(struct wallace *handle);
+/* Gives the handle a new source. A seeded stream keeps its place. */
+int wallace_restart(struct wallace *handle);
+
+/* Waits until bytes lie at the cursor, and returns how many, up to @wanted. */
+ssize_t wallace_await_window(struct wallace *handle, size_t wanted);
 
 /* Moves the cursor past @bytes of them. */
 void wallace_advance(struct wallace *handle, size_t bytes);

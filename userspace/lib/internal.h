@@ -1,8 +1,14 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
 /*
- * A source (device.c, process.c) writes a stream into a ring. ring.c counts
- * what is written and used, producer.c can do the writing in a thread, and
- * handle.c lends the consumer a window on the ring.
+ * What the library's files share with each other and with their tests. Each file
+ * calls only those that stand below it here:
+ *
+ *   handle.c, scaled.c, threads.c	opening and closing; fills with more to them
+ *   window.c				the cursor: taking samples, and seeking
+ *   supply.c				chooses a source, and who runs it
+ *   producer.c				runs one in a thread, into a ring
+ *   device.c, process.c		the sources
+ *   descriptor.c, fork.c, pages.c	what a program can pull from under them
  */
 #ifndef WALLACE_INTERNAL_H
 #define WALLACE_INTERNAL_H
@@ -15,73 +21,32 @@
 #define _FILE_OFFSET_BITS 64
 #endif
 
+#include <errno.h>
 #include <pthread.h>
-#include <semaphore.h>
 #include <stdatomic.h>
+#include <unistd.h>
 
 #include "engine/engine.h"
 #include "wallace.h"
 
-struct wallace_ring;
-
-/**
- * struct wallace_source_ops - a place where samples are made
- * @start: sets up @ring->memory and @ring->clones, for a stream at its start
- * @stop: undoes that; in a @forked child, only for what was inherited
- * @seek: moves a seeded stream to a byte offset
- * @refill: overwrites the bytes before @consumed; the ring is then full
- * @fill: writes the next bytes to other memory; NULL where that gains nothing
- */
-struct wallace_source_ops {
-	int (*start)(struct wallace_ring *ring);
-	void (*stop)(struct wallace_ring *ring, bool forked);
-	int (*seek)(struct wallace_ring *ring, uint64_t offset);
-	int (*refill)(struct wallace_ring *ring, uint64_t consumed);
-	int (*fill)(struct wallace_ring *ring, void *out, size_t bytes);
-};
-
-extern const struct wallace_source_ops wallace_device_ops, wallace_process_ops;
-
 #define CACHE_LINE 64
 
-/* Byte n of a ring's life lies at @memory[n % @bytes]. */
-struct wallace_ring {
-	struct wallace_config config;
-	const struct wallace_source_ops *source;
-	const struct wallace_backend *backend;
-	char *memory;
-	size_t bytes;
-	const volatile uint32_t *clones;
-	int fd;
-	struct wallace_process *process;
+/* musl lacks it. */
+#ifndef TEMP_FAILURE_RETRY
+#define TEMP_FAILURE_RETRY(call) ({				\
+	long retried;						\
+								\
+	do							\
+		retried = (call);				\
+	while (retried == -1 && errno == EINTR);		\
+	retried;						\
+})
+#endif
 
-	pthread_t thread;
-	sem_t started, wake;
-	bool threaded;
-	uint32_t poll_us;
-
-	/* Written by the producer. */
-	_Alignas(CACHE_LINE) _Atomic uint64_t produced;
-	_Atomic uint64_t stale;		/* bytes before this one predate a VM clone... */
-	_Atomic uint32_t clones_seen;	/* ...which left the count of clones at this */
-	_Atomic int error;
-
-	/* Written by the consumer. */
-	_Alignas(CACHE_LINE) _Atomic uint64_t consumed;
-	_Atomic bool stopping;
-};
-
-/* The count of clones for streams that need not, or cannot, notice one. */
-extern const uint32_t wallace_no_clones;
-
-int wallace_ring_start(struct wallace_ring *ring, const struct wallace_source_ops *source);
-int wallace_ring_produce(struct wallace_ring *ring);
-void wallace_ring_discard(struct wallace_ring *ring, uint64_t until);
-ssize_t wallace_ring_ready(struct wallace_ring *ring, uint32_t *clones_seen);
-
-int wallace_producer_start(struct wallace_ring *ring);
-void wallace_producer_stop(struct wallace_ring *ring);
-void wallace_producer_wait(struct wallace_ring *ring);
+static inline uint64_t wallace_min(uint64_t a, uint64_t b)
+{
+	return a < b ? a : b;
+}
 
 /* pthread_create() for a thread that takes none of the program's signals. */
 int wallace_thread_start(pthread_t *thread, void *(*run)(void *), void *argument);

@@ -1,24 +1,26 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* The source for machines without the module: the engine, keyed by getrandom(). */
-#include "internal.h"
+/*
+ * The source for machines without the module: the engine, keyed by getrandom().
+ * It shows samples in the engine's own buffer, so only a producer needs a ring.
+ */
+#include "supply.h"
 
-#include <errno.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/random.h>
 #include <time.h>
-#include <unistd.h>
 
 /* Small enough to stay in the second-level cache beside the consumer's data. */
 #define DEFAULT_RING_BYTES WALLACE_RING_MIN
 
 struct wallace_process {
-	u8 state[WALLACE_STATE_BYTES_MAX];
-	_Alignas(CACHE_LINE) u8 buffer[WALLACE_BUFFER_BYTES];
 	struct wallace_engine engine;
+	size_t shown;		/* of the engine's buffer, and still to be passed over */
+	size_t most_shown;	/* the buffer is written no further than this, or a block */
 	bool keyed;
 	time_t keyed_at;
-	_Alignas(CACHE_LINE) char ring[];
+	_Alignas(CACHE_LINE) u8 buffer[WALLACE_BUFFER_BYTES];
+	u8 state[];
 };
 
 /*
@@ -30,8 +32,6 @@ static int keep_fresh(struct wallace_process *process)
 	u32 key[WALLACE_KEY_WORDS];
 	struct timespec now;
 
-	if (wallace_engine_is_seeded(&process->engine))
-		return 0;
 	clock_gettime(CLOCK_MONOTONIC_COARSE, &now);
 	if (process->keyed && now.tv_sec == process->keyed_at)
 		return 0;
@@ -44,65 +44,116 @@ static int keep_fresh(struct wallace_process *process)
 	return 0;
 }
 
-static int process_start(struct wallace_ring *ring)
+static size_t process_room_bytes(const struct wallace_config *config)
 {
-	size_t bytes = ring->bytes ?: DEFAULT_RING_BYTES;
-	size_t length = sizeof(struct wallace_process) + bytes;
-	struct wallace_process *process;
+	return sizeof(struct wallace_process) + wallace_state_bytes(config);
+}
 
-	process = mmap(NULL, length, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-	if (process == MAP_FAILED)
-		return wallace_fail(errno, "no memory for a ring of %zu bytes: %m", bytes);
-	/* These only keep secrets from places where they are not needed. */
-	madvise(process, length, MADV_WIPEONFORK);
-	madvise(process, length, MADV_DONTDUMP);
+static int process_start(struct wallace_supply *supply)
+{
+	struct wallace_process *process = supply->room;
 
-	wallace_engine_init(&process->engine, &ring->config, process->buffer, process->state);
-	ring->process = process;
-	ring->memory = process->ring;
-	ring->bytes = bytes;
-	ring->clones = &wallace_no_clones;
+	wallace_engine_init(&process->engine, &supply->config, process->buffer, process->state);
 	return 0;
 }
 
-static void process_stop(struct wallace_ring *ring, bool forked)
+/* To wipe the rest of the buffer would be to fault it in. */
+static void wipe_room(struct wallace_process *process)
 {
-	size_t length = sizeof(*ring->process) + ring->bytes;
+	size_t block = process->engine.block_bytes;
 
-	if (!forked)
-		explicit_bzero(ring->process, length);
-	munmap(ring->process, length);
+	explicit_bzero(process->state, wallace_state_bytes(&process->engine.config));
+	explicit_bzero(process->buffer, process->most_shown > block ? process->most_shown : block);
+	explicit_bzero(process, offsetof(struct wallace_process, buffer));
 }
 
-static int process_seek(struct wallace_ring *ring, uint64_t offset)
+static void process_stop(struct wallace_supply *supply, bool forked)
 {
-	wallace_engine_seek(&ring->process->engine, offset);
+	if (!forked) {
+		wipe_room(supply->room);
+		if (supply->ring)
+			explicit_bzero(supply->ring, supply->ring_bytes);
+	}
+	if (supply->ring)
+		munmap(supply->ring, supply->ring_bytes);
+}
+
+/* Makes byte @offset the engine's next. */
+static int prepare(struct wallace_supply *supply, uint64_t offset)
+{
+	struct wallace_process *process = supply->room;
+	struct wallace_engine *engine = &process->engine;
+
+	wallace_engine_consume(engine, process->shown);
+	process->shown = 0;
+	if (!wallace_is_seeded(supply))
+		return keep_fresh(process);
+	/* Uniform samples are wiped as they are used, so the buffer is no way back to them. */
+	if (supply->config.distribution == WALLACE_UNIFORM && offset < wallace_engine_tell(engine))
+		process_start(supply);
+	wallace_engine_seek(engine, offset);
 	return 0;
 }
 
-static int process_fill(struct wallace_ring *ring, void *out, size_t bytes)
+static ssize_t process_show(struct wallace_supply *supply, uint64_t offset, size_t wanted,
+			    char **span)
 {
-	int error = keep_fresh(ring->process);
+	struct wallace_process *process = supply->room;
+	int error = prepare(supply, offset);
+
+	if (error)
+		return error;
+	while (!wallace_engine_buffered(&process->engine))
+		wallace_engine_step(&process->engine, supply->backend, NULL, wanted);
+	*span = (char *)wallace_engine_peek(&process->engine);
+	process->shown = wallace_engine_buffered(&process->engine);
+	if (process->engine.tail > process->most_shown)
+		process->most_shown = process->engine.tail;
+	return process->shown;
+}
+
+static int process_fill(struct wallace_supply *supply, uint64_t offset, void *out, size_t bytes)
+{
+	struct wallace_process *process = supply->room;
+	int error = prepare(supply, offset);
 
 	if (!error)
-		wallace_engine_fill(&ring->process->engine, ring->backend, out, bytes);
+		wallace_engine_fill(&process->engine, supply->backend, out, bytes);
 	return error;
 }
 
-static int process_refill(struct wallace_ring *ring, uint64_t consumed)
+static int process_map_ring(struct wallace_supply *supply)
 {
-	uint64_t produced = ring->produced;
-	size_t at = produced & (ring->bytes - 1), room = consumed + ring->bytes - produced;
-	size_t first = room < ring->bytes - at ? room : ring->bytes - at;
+	size_t bytes = supply->options.ring_bytes ?: DEFAULT_RING_BYTES;
+	void *ring = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
 
-	return process_fill(ring, ring->memory + at, first) ?:
-	       process_fill(ring, ring->memory, room - first);
+	if (ring == MAP_FAILED)
+		return wallace_fail(errno, "no memory for a ring of %zu bytes: %m", bytes);
+	/* These only keep secrets from places where they are not needed. */
+	wallace_wipe_on_fork(ring, bytes);
+	madvise(ring, bytes, MADV_DONTDUMP);
+	supply->ring = ring;
+	supply->ring_bytes = bytes;
+	return 0;
+}
+
+static int process_refill(struct wallace_supply *supply, uint64_t offset, uint64_t produced,
+			  uint64_t consumed)
+{
+	size_t at = produced & (supply->ring_bytes - 1);
+	size_t bytes = consumed + supply->ring_bytes - produced;
+	size_t first = wallace_min(bytes, supply->ring_bytes - at);
+
+	return process_fill(supply, offset, supply->ring + at, first) ?:
+	       process_fill(supply, offset + first, supply->ring, bytes - first);
 }
 
 const struct wallace_source_ops wallace_process_ops = {
+	.room_bytes = process_room_bytes,
 	.start = process_start,
 	.stop = process_stop,
-	.seek = process_seek,
-	.refill = process_refill,
+	.show = process_show,
 	.fill = process_fill,
+	.map_ring = process_map_ring,
+	.refill = process_refill,
 };

@@ -1,42 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /* The thread that keeps a ring full. It polls, since waking it takes a system call. */
-#include "internal.h"
+#include "supply.h"
 
-#include <errno.h>
 #include <signal.h>
 #include <string.h>
 #include <time.h>
-#include <unistd.h>
 
 /* About the time that a refill takes. */
 #define UNDERRUN_WAIT_US 50
+/* The thread learns of free space only between windows, so those are short. */
+#define WINDOWS_PER_RING 8
 
 #define NS_PER_SECOND 1000000000
-
-static void sleep_or_be_woken(struct wallace_ring *ring)
-{
-	struct timespec until;
-
-	clock_gettime(CLOCK_MONOTONIC, &until);
-	until.tv_nsec += ring->poll_us * 1000;
-	until.tv_sec += until.tv_nsec / NS_PER_SECOND;
-	until.tv_nsec %= NS_PER_SECOND;
-	sem_clockwait(&ring->wake, CLOCK_MONOTONIC, &until);
-}
-
-static void *produce(void *argument)
-{
-	struct wallace_ring *ring = argument;
-
-	sem_post(&ring->started);
-	while (!ring->stopping && !ring->error) {
-		ring->error = wallace_ring_produce(ring);
-		/* Stay awake for a consumer that is using samples about as fast as they come. */
-		if (ring->produced - ring->consumed > ring->bytes / 4 * 3)
-			sleep_or_be_woken(ring);
-	}
-	return NULL;
-}
 
 int wallace_thread_start(pthread_t *thread, void *(*run)(void *), void *argument)
 {
@@ -53,40 +28,169 @@ int wallace_thread_start(pthread_t *thread, void *(*run)(void *), void *argument
 	return error;
 }
 
-int wallace_producer_start(struct wallace_ring *ring)
+/*
+ * Fills the ring. The module has its new key before it counts a clone, so all
+ * that is produced after the count was seen to change is this machine's own.
+ */
+static int produce(struct wallace_supply *supply)
 {
-	int error = wallace_ring_produce(ring);
+	struct wallace_producer *producer = &supply->producer;
+	uint64_t produced = producer->produced, consumed = producer->consumed;
+	uint32_t clones = wallace_count_clones(supply);
+	int error;
 
+	if (clones != producer->clones_seen) {
+		producer->stale = produced;
+		producer->clones_seen = clones;
+	}
+	if (produced == consumed + supply->ring_bytes)
+		return 0;
+	error = supply->source->refill(supply, producer->origin + produced, produced, consumed);
+	if (!error)
+		producer->produced = consumed + supply->ring_bytes;
+	return error;
+}
+
+static void sleep_or_be_woken(struct wallace_producer *producer, uint32_t us)
+{
+	struct timespec until;
+
+	clock_gettime(CLOCK_MONOTONIC, &until);
+	until.tv_nsec += us * 1000;
+	until.tv_sec += until.tv_nsec / NS_PER_SECOND;
+	until.tv_nsec %= NS_PER_SECOND;
+	pthread_mutex_lock(&producer->lock);
+	if (!producer->stopping)
+		pthread_cond_timedwait(&producer->wake, &producer->lock, &until);
+	pthread_mutex_unlock(&producer->lock);
+}
+
+static void *run(void *argument)
+{
+	struct wallace_supply *supply = argument;
+	struct wallace_producer *producer = &supply->producer;
+
+	sem_post(&producer->started);
+	while (!producer->stopping && !producer->error) {
+		producer->error = produce(supply);
+		/* Stay awake for a consumer that is using samples about as fast as they come. */
+		if (producer->produced - producer->consumed > supply->ring_bytes / 4 * 3)
+			sleep_or_be_woken(producer, supply->options.poll_us);
+	}
+	return NULL;
+}
+
+static void init_locks(struct wallace_producer *producer)
+{
+	pthread_condattr_t monotonic;
+
+	sem_init(&producer->started, 0, 0);
+	pthread_mutex_init(&producer->lock, NULL);
+	pthread_condattr_init(&monotonic);
+	pthread_condattr_setclock(&monotonic, CLOCK_MONOTONIC);
+	pthread_cond_init(&producer->wake, &monotonic);
+	pthread_condattr_destroy(&monotonic);
+}
+
+/* Drops what the ring holds, and fills it from byte @offset of the stream on. */
+int wallace_producer_start(struct wallace_supply *supply, uint64_t offset)
+{
+	struct wallace_producer *producer = &supply->producer;
+	int error;
+
+	producer->shown = producer->produced;
+	producer->consumed = producer->shown;
+	producer->origin = offset - producer->shown;
+	error = produce(supply);
 	if (error)
 		return error;
-	ring->stopping = false;
-	ring->error = 0;
-	sem_init(&ring->started, 0, 0);
-	sem_init(&ring->wake, 0, 0);
-	error = wallace_thread_start(&ring->thread, produce, ring);
+	producer->stopping = false;
+	producer->error = 0;
+	init_locks(producer);
+	error = wallace_thread_start(&producer->thread, run, supply);
 	if (error)
 		return wallace_fail(error, "cannot start the producer thread: %s", strerror(error));
 	/* A thread that is starting may hold a sanitizer's locks, which a fork() would inherit. */
-	TEMP_FAILURE_RETRY(sem_wait(&ring->started));
-	ring->threaded = true;
+	TEMP_FAILURE_RETRY(sem_wait(&producer->started));
+	producer->running = true;
 	return 0;
 }
 
-void wallace_producer_stop(struct wallace_ring *ring)
+void wallace_producer_stop(struct wallace_supply *supply)
 {
-	if (!ring->threaded)
+	struct wallace_producer *producer = &supply->producer;
+
+	if (!producer->running)
 		return;
-	ring->stopping = true;
-	sem_post(&ring->wake);
-	pthread_join(ring->thread, NULL);
-	sem_destroy(&ring->started);
-	sem_destroy(&ring->wake);
-	ring->threaded = false;
+	pthread_mutex_lock(&producer->lock);
+	producer->stopping = true;
+	pthread_cond_signal(&producer->wake);
+	pthread_mutex_unlock(&producer->lock);
+	pthread_join(producer->thread, NULL);
+	sem_destroy(&producer->started);
+	pthread_mutex_destroy(&producer->lock);
+	pthread_cond_destroy(&producer->wake);
+	producer->running = false;
+}
+
+/* A new start makes a whole ring of samples, so a shorter way ahead is left to the thread. */
+int wallace_producer_seek(struct wallace_supply *supply, uint64_t offset)
+{
+	struct wallace_producer *producer = &supply->producer;
+
+	if (!producer->running || offset - producer->origin - producer->shown < supply->ring_bytes)
+		return 0;
+	wallace_producer_stop(supply);
+	return wallace_producer_start(supply, offset);
+}
+
+/* Passes over what was produced before a clone, and wipes it. */
+static void drop_stale(struct wallace_supply *supply)
+{
+	struct wallace_producer *producer = &supply->producer;
+
+	for (uint64_t stale = producer->stale; producer->shown < stale;) {
+		size_t at = producer->shown & (supply->ring_bytes - 1);
+		size_t bytes = wallace_min(stale - producer->shown, supply->ring_bytes - at);
+
+		explicit_bzero(supply->ring + at, bytes);
+		producer->shown += bytes;
+	}
+}
+
+ssize_t wallace_producer_show(struct wallace_supply *supply, uint64_t offset, char **span,
+			      uint32_t *clones_seen)
+{
+	struct wallace_producer *producer = &supply->producer;
+	const int error = producer->error;
+	uint64_t produced;
+	size_t at, bytes;
+
+	*clones_seen = producer->clones_seen;
+	drop_stale(supply);
+	produced = producer->produced;
+	if (wallace_is_seeded(supply))
+		producer->shown = wallace_min(offset - producer->origin, produced);
+	producer->consumed = producer->shown;
+
+	if (producer->shown == produced || wallace_count_clones(supply) != *clones_seen) {
+		if (error)
+			return wallace_fail(-error, "the producer thread has stopped: %s",
+					    strerror(-error));
+		return wallace_fail(EAGAIN, "the producer thread is behind; use a larger ring or a shorter poll");
+	}
+	at = producer->shown & (supply->ring_bytes - 1);
+	bytes = wallace_min(produced - producer->shown, supply->ring_bytes - at);
+	bytes = wallace_min(bytes, supply->ring_bytes / WINDOWS_PER_RING);
+	producer->shown += bytes;
+	*span = supply->ring + at;
+	return bytes;
 }
 
 /* Sleeps, because a real-time consumer that spun could starve the producer for ever. */
-void wallace_producer_wait(struct wallace_ring *ring)
+void wallace_producer_wait(struct wallace_supply *supply)
 {
-	sem_post(&ring->wake);
+	/* Without the lock this may be missed, and is then sent again after the sleep. */
+	pthread_cond_signal(&supply->producer.wake);
 	usleep(UNDERRUN_WAIT_US);
 }

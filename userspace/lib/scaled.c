@@ -5,7 +5,6 @@
  */
 #include "handle.h"
 
-#include <errno.h>
 #include <string.h>
 
 #include "engine/softfloat.h"
@@ -107,7 +106,7 @@ static int check_scale(uint32_t format, uint64_t mean, uint64_t sigma)
 int wallace_fill_scaled(struct wallace *handle, void *samples, size_t count, double mean,
 			double sigma)
 {
-	uint32_t format = handle->ring->config.format;
+	uint32_t format = handle->supply->config.format;
 	int error = check_scale(format, bits_of(mean), bits_of(sigma));
 	scale_fn *scale = scale_for(format);
 	size_t left;
@@ -117,12 +116,10 @@ int wallace_fill_scaled(struct wallace *handle, void *samples, size_t count, dou
 	if (__builtin_mul_overflow(count, handle->sample_bytes, &left))
 		return wallace_fail(EINVAL, "%zu samples do not fit in memory", count);
 	while (left) {
-		ssize_t bytes = wallace_await_window(handle);
+		ssize_t bytes = wallace_await_window(handle, left);
 
 		if (bytes < 0)
 			return bytes;
-		if ((size_t)bytes > left)
-			bytes = left;
 		scale(samples, handle->cursor.next, bytes, mean, sigma);
 		wallace_advance(handle, bytes);
 		samples += bytes;

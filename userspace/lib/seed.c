@@ -5,10 +5,8 @@
  */
 #include "internal.h"
 
-#include <errno.h>
 #include <fcntl.h>
 #include <string.h>
-#include <unistd.h>
 
 #define HEX_DIGITS	(2 * WALLACE_SEED_BYTES)
 #define FILE_LIMIT	4096

@@ -16,7 +16,7 @@
 #define SHARE_UNIT	4096
 
 struct share {
-	const struct wallace *handle;
+	const struct wallace_supply *supply;
 	void *samples;
 	uint64_t first;
 	size_t count;
@@ -24,14 +24,9 @@ struct share {
 	bool started, done;
 };
 
-static bool is_seeded(const struct wallace *handle)
-{
-	return handle->ring->config.flags & WALLACE_SEEDED;
-}
-
 static int fill_share(struct wallace *handle, const struct share *share)
 {
-	int error = is_seeded(handle) ? wallace_seek(handle, share->first) : 0;
+	int error = wallace_is_seeded(handle->supply) ? wallace_seek(handle, share->first) : 0;
 
 	return error ?: wallace_fill(handle, share->samples, share->count);
 }
@@ -39,13 +34,13 @@ static int fill_share(struct wallace *handle, const struct share *share)
 static void *work(void *argument)
 {
 	struct share *share = argument;
-	const struct wallace *handle = share->handle;
-	struct wallace_options options = { .source = handle->source };
+	const struct wallace_supply *supply = share->supply;
+	struct wallace_options options = { .source = supply->options.source };
 	struct wallace *twin;
 
-	if (handle->source == WALLACE_SOURCE_PROCESS)
-		options.backend = handle->ring->backend->name;
-	if (!wallace_open(&twin, &handle->ring->config, &options)) {
+	if (supply->options.source == WALLACE_SOURCE_PROCESS)
+		options.backend = supply->backend->name;
+	if (!wallace_open(&twin, &supply->config, &options)) {
 		share->done = !fill_share(twin, share);
 		wallace_close(twin);
 	}
@@ -62,11 +57,11 @@ static unsigned int count_cpus(void)
 
 static size_t count_shares(size_t count, unsigned int threads)
 {
-	size_t most = count / SHARE_MIN < THREADS_MAX ? count / SHARE_MIN : THREADS_MAX;
+	size_t most = wallace_min(count / SHARE_MIN, THREADS_MAX);
 
 	if (most > 1 && !threads)
 		threads = count_cpus();
-	return threads < most ? threads : most;
+	return wallace_min(threads, most);
 }
 
 /* The caller takes the last share, and any that a thread could not. */
@@ -84,7 +79,7 @@ static int fill_shares(struct wallace *handle, struct share *shares, struct shar
 		if (!share->done && !error)
 			error = fill_share(handle, share);
 	}
-	if (error || !is_seeded(handle))
+	if (error || !wallace_is_seeded(handle->supply))
 		return error;
 	return wallace_seek(handle, last->first + last->count);
 }
@@ -98,7 +93,7 @@ int wallace_fill_threads(struct wallace *handle, void *samples, size_t count,
 	uint64_t first = 0;
 	size_t each;
 
-	if (is_seeded(handle))
+	if (wallace_is_seeded(handle->supply))
 		wallace_tell(handle, &first);
 	if (n > 1 && count <= SIZE_MAX / size && first + count <= SEEK_LIMIT / size)
 		shares = calloc(n, sizeof(*shares));
@@ -108,7 +103,7 @@ int wallace_fill_threads(struct wallace *handle, void *samples, size_t count,
 	each = count / n / SHARE_UNIT * SHARE_UNIT;
 	for (size_t i = 0; i < n; i++)
 		shares[i] = (struct share){
-			.handle = handle,
+			.supply = handle->supply,
 			.samples = samples + i * each * size,
 			.first = first + i * each,
 			.count = i < n - 1 ? each : count - i * each,

@@ -1,34 +1,46 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* Taking samples: each way of doing so moves the cursor through a window on the ring. */
+/* Taking samples and seeking: each moves the cursor through a window on the stream. */
 #include "handle.h"
 
-#include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* A producer thread learns of free space only between windows, so those are short. */
-#define WINDOWS_PER_RING 8
+/* Fewer bytes than this take less time to make than to ask for. */
+#define WINDOW_MIN	4096
+/* A stream is read ahead by this part of what was used, which is the most that is wasted. */
+#define RUN_PER_WINDOW	4
+
+static bool must_start(const struct wallace *handle)
+{
+	return !handle->cursor.clones;
+}
+
+static uint64_t position(const struct wallace *handle)
+{
+	return handle->offset + (handle->cursor.next - handle->window);
+}
 
 static void set_window(struct wallace *handle, char *start, char *end)
 {
 	handle->window = start;
 	handle->window_end = end;
-	handle->shown_end = start;
+	handle->acquired_end = start;
 	handle->cursor.next = start;
-	handle->cursor.end[handle->ring->config.format] = end;
+	/* Inline calls cannot claim a ticket, so there they must find no window. */
+	if (!handle->supply->ticket.serving)
+		handle->cursor.end[handle->supply->config.format] = end;
 }
 
-void wallace_advance(struct wallace *handle, size_t bytes)
+static void close_window(struct wallace *handle)
 {
-	if (handle->ring->config.distribution == WALLACE_UNIFORM && !wallace_is_forked(handle))
-		explicit_bzero(handle->cursor.next, bytes);
-	handle->cursor.next += bytes;
-}
+	const struct wallace_config *config = &handle->supply->config;
+	/* The inline calls wipe the words that they take, but not the floats. */
+	char *left = config->format == WALLACE_U32 ? handle->cursor.next : handle->window;
 
-void wallace_close_window(struct wallace *handle)
-{
-	handle->ring->consumed += handle->cursor.next - handle->window;
+	if (left != handle->window_end && wallace_config_is_secret(config) && !must_start(handle))
+		explicit_bzero(left, handle->window_end - left);
+	handle->offset = position(handle);
 	set_window(handle, NULL, NULL);
 }
 
@@ -36,56 +48,95 @@ static size_t window_left(const struct wallace *handle)
 {
 	const struct wallace_cursor *cursor = &handle->cursor;
 
-	if (wallace_is_forked(handle) || *cursor->clones != cursor->clones_seen)
+	if (must_start(handle) || *cursor->clones != cursor->clones_seen)
 		return 0;
 	return handle->window_end - cursor->next;
 }
 
-/* Returns how many bytes lie at the cursor, after making sure that some do. */
-static ssize_t open_window(struct wallace *handle)
+void wallace_advance(struct wallace *handle, size_t bytes)
 {
-	struct wallace_ring *ring = handle->ring;
-	ssize_t bytes = window_left(handle);
-	uint32_t clones_seen;
-	size_t at, most;
-
-	if (bytes)
-		return bytes;
-	if (wallace_is_forked(handle)) {
-		bytes = wallace_adopt(handle);
-		if (bytes)
-			return bytes;
-	}
-	wallace_close_window(handle);
-	bytes = wallace_ring_ready(ring, &clones_seen);
-	if (bytes < 0)
-		return bytes;
-
-	at = ring->consumed & (ring->bytes - 1);
-	most = ring->bytes - at;
-	if (ring->threaded && most > ring->bytes / WINDOWS_PER_RING)
-		most = ring->bytes / WINDOWS_PER_RING;
-	if ((size_t)bytes > most)
-		bytes = most;
-	handle->cursor.clones_seen = clones_seen;
-	set_window(handle, ring->memory + at, ring->memory + at + bytes);
-	return bytes;
+	if (handle->supply->config.distribution == WALLACE_UNIFORM && !must_start(handle))
+		explicit_bzero(handle->cursor.next, bytes);
+	handle->cursor.next += bytes;
 }
 
-ssize_t wallace_await_window(struct wallace *handle)
+void wallace_stop(struct wallace *handle)
+{
+	close_window(handle);
+	wallace_supply_stop(handle->supply, must_start(handle));
+	handle->cursor.clones = NULL;
+}
+
+int wallace_restart(struct wallace *handle)
+{
+	int error;
+
+	wallace_stop(handle);
+	handle->run_start = handle->offset;
+	error = wallace_supply_start(handle->supply, handle->offset);
+	if (!error)
+		handle->cursor.clones = handle->supply->clones;
+	return error;
+}
+
+/* Makes sure that the stream has a source, and that no other process will use what it holds. */
+static int own_stream(struct wallace *handle)
+{
+	struct wallace_ticket *ticket = &handle->supply->ticket;
+
+	if (must_start(handle) || (ticket->serving && !wallace_ticket_claim(ticket)))
+		return wallace_restart(handle);
+	/* Another copy may be reading a span that was acquired before the fork. */
+	if (ticket->serving && handle->acquired_end > handle->cursor.next)
+		wallace_advance(handle, handle->acquired_end - handle->cursor.next);
+	return 0;
+}
+
+static int move_window(struct wallace *handle, size_t wanted)
+{
+	uint64_t ahead = (position(handle) - handle->run_start) / RUN_PER_WINDOW;
+	uint32_t clones_seen;
+	ssize_t bytes;
+	char *span;
+
+	ahead = wallace_min(ahead, WALLACE_RING_MAX) / WINDOW_MIN * WINDOW_MIN ?: WINDOW_MIN;
+	close_window(handle);
+	bytes = wallace_supply_show(handle->supply, handle->offset, wanted > ahead ? wanted : ahead,
+				    &span, &clones_seen);
+	if (bytes < 0)
+		return bytes;
+	handle->cursor.clones_seen = clones_seen;
+	set_window(handle, span, span + bytes);
+	return 0;
+}
+
+/* As wallace_await_window(), but gives -EAGAIN if a producer is behind. */
+static ssize_t open_window(struct wallace *handle, size_t wanted)
+{
+	int error = own_stream(handle);
+
+	while (!error && !window_left(handle)) {
+		error = move_window(handle, wanted);
+		if (error == -EBADF)
+			error = wallace_restart(handle) ?: move_window(handle, wanted);
+	}
+	return error ?: (ssize_t)wallace_min(handle->window_end - handle->cursor.next, wanted);
+}
+
+ssize_t wallace_await_window(struct wallace *handle, size_t wanted)
 {
 	ssize_t bytes;
 
-	while ((bytes = open_window(handle)) == -EAGAIN && handle->ring->threaded)
-		wallace_producer_wait(handle->ring);
+	while ((bytes = open_window(handle, wanted)) == -EAGAIN && handle->supply->producer.running)
+		wallace_producer_wait(handle->supply);
 	return bytes;
 }
 
 char *wallace_cursor_wait(struct wallace *handle, enum wallace_format format)
 {
-	if (format != handle->ring->config.format)
+	if (format != handle->supply->config.format)
 		wallace_fail(EINVAL, "a one-value call needs config.format to match: WALLACE_U32 for wallace_word(), WALLACE_F32 for wallace_float(), WALLACE_F64 for wallace_double()");
-	else if (wallace_await_window(handle) > 0)
+	else if (wallace_await_window(handle, handle->sample_bytes) > 0)
 		return handle->cursor.next;
 	/* Any value returned from here would be taken for a random one. */
 	fprintf(stderr, "libwallace: %s\n", wallace_error());
@@ -94,21 +145,18 @@ char *wallace_cursor_wait(struct wallace *handle, enum wallace_format format)
 
 ssize_t wallace_acquire(struct wallace *handle, const void **span, size_t most)
 {
-	ssize_t bytes = open_window(handle);
-	size_t count = bytes / handle->sample_bytes;
+	ssize_t bytes = open_window(handle, wallace_min(most, WALLACE_RING_MAX) * handle->sample_bytes);
 
 	if (bytes < 0)
 		return bytes;
-	if (count > most)
-		count = most;
 	*span = handle->cursor.next;
-	handle->shown_end = handle->cursor.next + count * handle->sample_bytes;
-	return count;
+	handle->acquired_end = handle->cursor.next + bytes;
+	return bytes / handle->sample_bytes;
 }
 
 int wallace_release(struct wallace *handle, size_t count)
 {
-	ptrdiff_t shown = handle->shown_end - handle->cursor.next;
+	ptrdiff_t shown = handle->acquired_end - handle->cursor.next;
 
 	if (count > (shown > 0 ? shown : 0) / handle->sample_bytes)
 		return wallace_fail(EINVAL, "more samples were released than acquired");
@@ -117,13 +165,23 @@ int wallace_release(struct wallace *handle, size_t count)
 	return 0;
 }
 
-/* Is there nothing between the source and the cursor, so that the ring can be passed by? */
-static bool can_bypass(struct wallace *handle)
+/* Is there nothing between the source and the cursor, so that it can write to the caller? */
+static bool can_bypass(const struct wallace *handle)
 {
-	struct wallace_ring *ring = handle->ring;
+	const struct wallace_supply *supply = handle->supply;
 
-	return !wallace_is_forked(handle) && !ring->threaded && ring->source->fill &&
-	       ring->consumed + (handle->cursor.next - handle->window) == ring->produced;
+	return !window_left(handle) && !supply->producer.running && supply->source->fill;
+}
+
+static int bypass(struct wallace *handle, void *samples, size_t bytes)
+{
+	int error;
+
+	close_window(handle);
+	error = handle->supply->source->fill(handle->supply, handle->offset, samples, bytes);
+	if (!error)
+		handle->offset += bytes;
+	return error;
 }
 
 int wallace_fill(struct wallace *handle, void *samples, size_t count)
@@ -135,21 +193,59 @@ int wallace_fill(struct wallace *handle, void *samples, size_t count)
 	while (left) {
 		ssize_t bytes;
 
-		if (left >= WALLACE_BUFFER_BYTES && can_bypass(handle)) {
-			int error = handle->ring->source->fill(handle->ring, samples, left);
+		if (left >= WINDOW_MIN) {
+			int error = own_stream(handle);
 
-			handle->origin += error ? 0 : left;
-			return error;
+			if (error || can_bypass(handle))
+				return error ?: bypass(handle, samples, left);
 		}
-		bytes = wallace_await_window(handle);
+		bytes = wallace_await_window(handle, left);
 		if (bytes < 0)
 			return bytes;
-		if ((size_t)bytes > left)
-			bytes = left;
 		memcpy(samples, handle->cursor.next, bytes);
 		wallace_advance(handle, bytes);
 		samples += bytes;
 		left -= bytes;
 	}
+	return 0;
+}
+
+/* Does the window hold byte @offset still? Uniform samples are wiped behind the cursor. */
+static bool window_holds(const struct wallace *handle, uint64_t offset)
+{
+	bool wipes = handle->supply->config.distribution == WALLACE_UNIFORM;
+
+	return !must_start(handle) && offset >= (wipes ? position(handle) : handle->offset) &&
+	       offset - handle->offset <= (size_t)(handle->window_end - handle->window);
+}
+
+/* Only a producer does any work here. Otherwise that is left until samples are taken. */
+int wallace_seek(struct wallace *handle, uint64_t sample)
+{
+	const uint64_t offset = sample * handle->sample_bytes;
+
+	if (!wallace_is_seeded(handle->supply))
+		return wallace_fail(ESPIPE, "only a seeded stream can seek");
+	if (sample > SEEK_LIMIT / handle->sample_bytes)
+		return wallace_fail(EINVAL, "a seek goes 2^62 bytes at most");
+	if (handle->window && window_holds(handle, offset)) {
+		handle->cursor.next = handle->window + (offset - handle->offset);
+		handle->acquired_end = handle->window;
+		return 0;
+	}
+	if (offset - position(handle) > WINDOW_MIN)
+		handle->run_start = offset;
+	close_window(handle);
+	handle->offset = offset;
+	if (!must_start(handle) && wallace_producer_seek(handle->supply, offset))
+		return wallace_restart(handle);
+	return 0;
+}
+
+int wallace_tell(struct wallace *handle, uint64_t *sample)
+{
+	if (!wallace_is_seeded(handle->supply))
+		return wallace_fail(ESPIPE, "only a seeded stream has a position");
+	*sample = position(handle) / handle->sample_bytes;
 	return 0;
 }
