@@ -79,8 +79,9 @@ prepare() {
 			cross_build powerpc powerpc-linux-gnu powerpc "$BUILD/powerpc/$golden" &&
 			cross_build arm64 aarch64-linux-gnu arm64 "$BUILD/arm64/$golden"
 		;;
-	arm64)
-		cross_build arm64 aarch64-linux-gnu arm64 guest-tests
+	arm64 | arm64-backports)
+		scripts/need qemu-system-arm && qemu-test/kernel "$1" >/dev/null &&
+			cross_build arm64 aarch64-linux-gnu arm64 guest-tests
 		;;
 	i386)
 		cross_build i386 i686-linux-gnu i386 guest-tests
@@ -97,6 +98,10 @@ prepare() {
 		;;
 	released)
 		prepare_guest 6.12 && build released-programs released-module
+		;;
+	odd-kernel)
+		prepare_guest 6.12 && qemu-test/modules --dir "$BUILD/odd-kernel" 6.12 WALLACE_TESTS= \
+			CFLAGS_module/{percpu,ring}.o="-include \$(src)/selftests/modules/odd-kernel.h" >/dev/null
 		;;
 	install | manual) ;;
 	debug* | fuzz\ *)
@@ -175,7 +180,15 @@ suite() {
 		for hwrng in none stuck; do
 			guest 6.12 --no-load --hwrng $hwrng -- selftests/guest/{bad-hwrng,hwrng-words}.sh
 		done
-		guest 6.12 --no-load --hwrng stalled -- selftests/guest/bad-hwrng.sh
+		for hwrng in stalled slow; do
+			guest 6.12 --no-load --hwrng $hwrng -- selftests/guest/bad-hwrng.sh
+		done
+		;;
+	slow-hwrng)
+		guest 6.12 -- selftests/guest/slow-hwrng.sh
+		;;
+	odd-kernel)
+		guest 6.12 --no-load -- "selftests/guest/odd-kernel.sh $BUILD/odd-kernel/wallace.ko"
 		;;
 	wraps)
 		guest 6.12 -- "WALLACE_WRAPS=100000 $BUILD/selftests/guest/ring -t keeps_its_place_over_many_wraps"
@@ -183,9 +196,9 @@ suite() {
 	loads)
 		guest 6.12 -- "WALLACE_LOADS=200 selftests/guest/lifecycle.sh"
 		;;
-	arm64)
+	arm64 | arm64-backports)
 		mapfile -t arm64 < <(programs "$BUILD/arm64")
-		guest arm64 -- "${arm64[@]}" selftests/guest/arm64.sh
+		guest "$1" -- "${arm64[@]}" selftests/guest/arm64.sh
 		;;
 	i386)
 		mapfile -t i386 < <(programs "$BUILD/i386")

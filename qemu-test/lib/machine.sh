@@ -41,6 +41,12 @@ choose_accelerator() {
 	fi
 }
 
+# Print the JSON members that describe the device for $hwrng.
+hwrng_device() {
+	printf '"driver": "virtio-rng-pci", "id": "hwrng", "bus": "bay", "rng": "%s"' "$hwrng"
+	[[ $hwrng != slow ]] || printf ', "max-bytes": 256, "period": 1000'
+}
+
 # Set $qemu to the command line.
 describe_machine() {
 	local console port image=vmlinux threads=multi
@@ -87,12 +93,12 @@ describe_machine() {
 	fi
 
 	# The stalled source asks an entropy daemon that never answers.
-	qemu+=(-object "rng-builtin,id=virtio"
+	qemu+=(-object "rng-builtin,id=virtio" -object "rng-builtin,id=slow"
 		-object "rng-random,id=stuck,filename=/dev/zero"
 		-chardev "null,id=silence" -object "rng-egd,id=stalled,chardev=silence")
 	qemu+=(-device "pcie-root-port,id=bay,chassis=1")
 	if [[ $hwrng != none ]]; then
-		qemu+=(-device "virtio-rng-pci,id=hwrng,rng=$hwrng,bus=bay")
+		qemu+=(-device "{$(hwrng_device)}")
 	fi
 }
 

@@ -29,8 +29,7 @@ plug_hwrng() {
 		return
 	fi
 	hwrng=$1
-	monitor device_add \
-		"\"driver\": \"virtio-rng-pci\", \"id\": \"hwrng\", \"rng\": \"$1\", \"bus\": \"bay\""
+	monitor device_add "$(hwrng_device)"
 	reply ok
 }
 

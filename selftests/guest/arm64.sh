@@ -5,5 +5,7 @@
 
 check "the back end is NEON" equal neon "$(state backend)"
 check "the hwrng seeded the module" equal ok "$(state hwrng)"
-check "three contexts on both CPUs draw sound values" load_test_module test_api
+check "three contexts on both CPUs draw sound values, beside readers" \
+	beside_readers load_test_module test_api
+check "a clone rekeys at once, in an interrupt" hears_of_a_clone_in_an_interrupt
 finish

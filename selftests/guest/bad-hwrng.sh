@@ -1,7 +1,15 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0 OR MIT
-# A guest that boots with a missing, stuck or stalled hwrng, and without the module.
+# A guest that boots with a missing, stuck, stalled or slow hwrng, and without the module.
 . selftests/guest/common.sh
+
+if [ "$WALLACE_HWRNG" = slow ]; then
+	check "slow: the module loads with require_hwrng=1" load require_hwrng=1
+	check "slow: the status is ok" equal ok "$(state hwrng)"
+	check "slow: a reseed works" rekeys reseeds_as ok
+	finish
+	exit
+fi
 
 case $WALLACE_HWRNG in
 none) expected=absent ;;

@@ -19,6 +19,28 @@ load_test_module() {
 	insmod "$WALLACE_MODULES/selftests/modules/$tap_module.ko" "$@"
 }
 
+# beside_readers COMMAND...: it succeeds while each CPU has a task inside the vector back end.
+beside_readers() {
+	readers=
+	for cpus in 1 2; do
+		taskset $cpus dd if=/dev/wallace_normal of=/dev/null bs=1M &
+		readers="$readers $!"
+	done
+	"$@"
+	tap_status=$?
+	for reader in $readers; do
+		kill "$reader"
+		wait "$reader"
+		# Killed by that signal, and so reading until now.
+		equal 143 $? || tap_status=1
+	done
+	return $tap_status
+}
+
+hears_of_a_clone_in_an_interrupt() {
+	load_test_module test_rigged clone=1 && rmmod test_rigged
+}
+
 # Each device gives as much as is asked, and not the same twice.
 devices_work() {
 	for device in uniform normal exponential; do

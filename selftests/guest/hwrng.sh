@@ -1,35 +1,7 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0 OR MIT
 # The hardware source, scripted to be good and bad in every way. Needs the host's openssl.
-. selftests/guest/common.sh
-
-scripted=/sys/module/test_hwrng/parameters
-current=/sys/class/misc/hw_random/rng_current
-
-hex() {
-	od -An -v -tx1 | tr -d ' \n'
-}
-
-# noise BYTES [SEED], in hex.
-noise() {
-	wallace gen uniform --source process --seed "${2:-$tap_count}" --count "$1" | head -c "$1" | hex
-}
-
-# repeat COUNT TEXT
-repeat() {
-	yes "$2" | head -n "$1" | tr -d '\n'
-}
-
-# script HEX [MOST]
-script() {
-	echo "$1" >/tmp/script
-	dd if=/tmp/script of=$scripted/script bs=4096 status=none
-	echo "${2:-1000}" >$scripted/most
-}
-
-is_accepted() {
-	script "$@" && rekeys reseeds_as ok && [ "$(cat $scripted/served)" -ge 1024 ]
-}
+. selftests/guest/scripted.sh
 
 # is_rejected TEST HEX [MOST]
 is_rejected() {
@@ -57,8 +29,19 @@ says_it_fell_back() {
 	dmesg | grep 'the avx2 back end failed its self-test'
 }
 
-load_test_module test_hwrng
-echo scripted >$current
+# Root is denied by a file's mode once it lacks these, as it would be by SELinux.
+names_a_denial() {
+	mode=$(stat -c %a /dev/hwrng)
+	chmod 0 /dev/hwrng
+	rekeys fails 1 'denied.*allow' setpriv --bounding-set -dac_override,-dac_read_search wallace reseed
+	status=$?
+	chmod "$mode" /dev/hwrng
+	dmesg | grep 'hwrng absent: .*denied' && return $status
+}
+
+names_a_missing_device() {
+	fails 1 missing unshare --mount sh -c 'mount --bind /dev/null /dev/hwrng && wallace reseed'
+}
 
 check "scripted bytes are consumed, and the root key is their hash" root_key_is_the_hash 1
 check "other bytes give the other root key" root_key_is_the_hash 2
@@ -77,5 +60,7 @@ check "a source that stalls during a reseed times out" stalls
 check "short reads add up" is_accepted "$(noise 1024)" 4
 
 rmmod test_hwrng
+check "a denied open is named, with its cure" names_a_denial
+check "and is told from a missing device" names_a_missing_device
 check "the old source serves again" reseeds_as ok
 finish

@@ -9,7 +9,7 @@ passes_during_reseeds() {
 		wallace reseed
 		sleep 0.3
 	done &
-	rekeys load_test_module test_api
+	rekeys beside_readers load_test_module test_api
 	status=$?
 	rm /tmp/testing
 	wait
@@ -34,9 +34,10 @@ sample_keeps_its_rates() {
 	[ "$arrivals" -gt $((before * 2 / 3)) ] && [ "$arrivals" -lt $((after * 4 / 3)) ]
 }
 
-check "three contexts on both CPUs draw sound values during reseeds; ChaCha is the kernel's" \
+check "three contexts on both CPUs draw sound values, beside readers and reseeds; ChaCha is the kernel's" \
 	passes_during_reseeds
 check "a seeded kernel stream equals the library's" equals_the_librarys
 rmmod test_api
 check "the sample's timers keep their rates" sample_keeps_its_rates
+check "a clone rekeys at once, in an interrupt" hears_of_a_clone_in_an_interrupt
 finish

@@ -17,6 +17,10 @@ static int most = INT_MAX;
 module_param(most, int, 0644);
 MODULE_PARM_DESC(most, "Bytes a read at most; 0 stalls, and a negative errno fails");
 
+static unsigned int delay_ms;
+module_param(delay_ms, uint, 0644);
+MODULE_PARM_DESC(delay_ms, "How long each read takes");
+
 static int set_script(const char *hex, const struct kernel_param *parameter)
 {
 	length = min(strlen(hex) / 2, sizeof(bytes));
@@ -35,6 +39,8 @@ static int serve(struct hwrng *rng, void *out, size_t room, bool wait)
 	/* The core's own thread would take a share of the script. */
 	if (!length || strcmp(current->comm, "wallace-hwrng"))
 		return 0;
+	if (delay_ms)
+		msleep(delay_ms);
 	while (!count && !signal_pending(current))
 		msleep_interruptible(1000);
 	for (i = 0; i < count; i++)

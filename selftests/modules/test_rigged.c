@@ -5,6 +5,7 @@
  * bytes alone; that key is on show; and every vector back end and every AES
  * fails its self-test.
  */
+#include <linux/irq_work.h>
 #include <linux/random.h>
 #include <linux/string.h>
 
@@ -22,6 +23,10 @@ MODULE_PARM_DESC(root_key, "The root key");
 static char choice[16];
 module_param_string(choice, choice, sizeof(choice), 0444);
 MODULE_PARM_DESC(choice, "The back end that was chosen");
+
+static bool clone;
+module_param(clone, bool, 0444);
+MODULE_PARM_DESC(clone, "Report a clone from an interrupt, and refuse to load if that goes wrong");
 
 const struct wallace_backend wallace_backend_generic = { .name = "generic" };
 const struct wallace_backend wallace_backend_avx2 = { "avx2", WALLACE_CPU_AVX2 };
@@ -48,14 +53,39 @@ void wallace_chacha20(const u32 *key, u64 counter, u64 nonce, u32 *block)
 	WARN_ON(true);
 }
 
+static bool clone_went_well;
+
+static void report_clone(struct irq_work *work)
+{
+	const struct wallace_clone_page *page = page_address(wallace_clone_page);
+	const unsigned long generation = wallace_generation;
+	const bool were_off = irqs_disabled();
+	const u32 word = root_key[0];
+
+	clone_notifier.notifier_call(&clone_notifier, 0, NULL);
+	clone_went_well = (in_hardirq() || IS_ENABLED(CONFIG_PREEMPT_RT)) &&
+			  irqs_disabled() == were_off && root_key[0] != word &&
+			  wallace_key_is_stale(generation) && page->clones == 1;
+}
+
+/* Like vmgenid's handler, this runs in a hard interrupt, or on PREEMPT_RT in a thread. */
+static DEFINE_IRQ_WORK(clone_interrupt, report_clone);
+
 static int __init rigged_init(void)
 {
-	int error = wallace_simd_init();
+	int error = wallace_simd_init() ?: wallace_entropy_init();
 
 	if (error)
 		return error;
 	strscpy(choice, wallace_simd.name, sizeof(choice));
-	return wallace_entropy_init();
+	if (!clone)
+		return 0;
+	irq_work_queue(&clone_interrupt);
+	irq_work_sync(&clone_interrupt);
+	if (clone_went_well)
+		return 0;
+	wallace_entropy_exit();
+	return -EDOM;
 }
 
 static void __exit rigged_exit(void)
