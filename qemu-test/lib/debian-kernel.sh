@@ -66,7 +66,7 @@ unpack_kernel() {
 	depmod -b root "$release"
 
 	mv "root/boot/vmlinuz-$release" vmlinuz 2>/dev/null ||
-		mv "root/lib/modules/$release/vmlinuz" vmlinuz
+		mv "root/lib/modules/$release/vmlinuz.unsigned" vmlinuz
 	[[ $arch != x86_64 ]] || extract_vmlinux vmlinuz >vmlinux
 }
 
