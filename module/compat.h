@@ -18,6 +18,7 @@
  */
 #include <crypto/blake2s.h>
 #include <crypto/chacha.h>
+#include <linux/cacheinfo.h>
 #include <linux/fs.h>
 #include <linux/hrtimer.h>
 #include <linux/mm.h>
@@ -40,6 +41,19 @@
 #define task_holds_neon() test_thread_flag(TIF_KERNEL_FPSTATE)
 #else
 #define task_holds_neon() false
+#endif
+
+/* From 6.9. Without it, assume the worst of each architecture that has such processors. */
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 9, 0) && !defined(cpu_dcache_is_aliasing)
+#ifdef CONFIG_ARM
+#include <asm/cachetype.h>
+#define cpu_dcache_is_aliasing() (cache_is_vivt() || cache_is_vipt_aliasing())
+#else
+#define cpu_dcache_is_aliasing()							\
+	(IS_ENABLED(CONFIG_ARC) || IS_ENABLED(CONFIG_CSKY) || IS_ENABLED(CONFIG_M68K) ||	\
+	 IS_ENABLED(CONFIG_MIPS) || IS_ENABLED(CONFIG_NIOS2) || IS_ENABLED(CONFIG_PARISC) ||	\
+	 IS_ENABLED(CONFIG_SUPERH) || IS_ENABLED(CONFIG_SPARC) || IS_ENABLED(CONFIG_XTENSA))
+#endif
 #endif
 
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 13, 0)

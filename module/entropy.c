@@ -33,8 +33,7 @@ static u32 root_key[WALLACE_KEY_WORDS];
 unsigned long wallace_generation __read_mostly;
 struct page *wallace_clone_page __read_mostly;
 
-/* Guards @status, and lets one new root key be made at a time. */
-static DEFINE_MUTEX(rekey_lock);
+static DEFINE_MUTEX(status_lock);
 static struct wallace_hwrng_status status;
 static time64_t seeded_at = -1;
 
@@ -55,36 +54,35 @@ unsigned long wallace_draw_key(u32 *key)
 	return generation;
 }
 
+/*
+ * For any context in which get_random_bytes() is, since news of a clone can come in
+ * a hard interrupt, and must not wait. The hash is under the lock so that, of two
+ * rekeys at once, neither undoes the other.
+ */
 static void rekey(const void *fresh, size_t bytes)
 {
-	u32 key[WALLACE_KEY_WORDS];
+	u8 random[WALLACE_KEY_BYTES];
 	struct blake2s_ctx hash;
+	unsigned long flags;
 
-	mutex_lock(&rekey_lock);
-	raw_spin_lock_irq(&root_lock);
-	memcpy(key, root_key, sizeof(key));
-	raw_spin_unlock_irq(&root_lock);
+	get_random_bytes(random, sizeof(random));
+	blake2s_init(&hash, sizeof(root_key));
 
-	blake2s_init(&hash, sizeof(key));
-	blake2s_update(&hash, (u8 *)key, sizeof(key));
+	raw_spin_lock_irqsave(&root_lock, flags);
+	blake2s_update(&hash, (u8 *)root_key, sizeof(root_key));
 	blake2s_update(&hash, fresh, bytes);
-	get_random_bytes(key, sizeof(key));
-	blake2s_update(&hash, (u8 *)key, sizeof(key));
-	blake2s_final(&hash, (u8 *)key);
-
-	raw_spin_lock_irq(&root_lock);
-	memcpy(root_key, key, sizeof(key));
+	blake2s_update(&hash, random, sizeof(random));
+	blake2s_final(&hash, (u8 *)root_key);
 	/* Zero is for those who have no key yet. */
 	WRITE_ONCE(wallace_generation, wallace_generation + 1 ?: 1);
-	raw_spin_unlock_irq(&root_lock);
-	mutex_unlock(&rekey_lock);
-	memzero_explicit(key, sizeof(key));
+	raw_spin_unlock_irqrestore(&root_lock, flags);
+	memzero_explicit(random, sizeof(random));
 }
 
 /* Logs changes alone, or a machine with no source would hear so at every timer. */
 static void report(int error, const char *state, const char *detail)
 {
-	mutex_lock(&rekey_lock);
+	mutex_lock(&status_lock);
 	if (!error)
 		seeded_at = ktime_get_boottime_seconds();
 	if (status.detail != detail)
@@ -92,17 +90,17 @@ static void report(int error, const char *state, const char *detail)
 			  error ? "; keys come from the kernel's generator" : "");
 	status.state = state;
 	status.detail = detail;
-	mutex_unlock(&rekey_lock);
+	mutex_unlock(&status_lock);
 }
 
 struct wallace_hwrng_status wallace_hwrng_status(void)
 {
 	struct wallace_hwrng_status now;
 
-	mutex_lock(&rekey_lock);
+	mutex_lock(&status_lock);
 	now = status;
 	now.age = seeded_at < 0 ? -1 : ktime_get_boottime_seconds() - seeded_at;
-	mutex_unlock(&rekey_lock);
+	mutex_unlock(&status_lock);
 	return now;
 }
 
@@ -119,14 +117,18 @@ static int reseed_through(u8 *bytes)
 		report(error, "ok", "the source passed its health tests");
 	else if (error == -ENODEV)
 		report(error, "absent", "/dev/hwrng is missing or has no source");
+	else if (error == -EACCES)
+		report(error, "absent",
+		       "opening /dev/hwrng was denied; run 'wallace reseed' as root, or allow it in the SELinux or AppArmor policy, or the device cgroup");
 	else if (error == -ETIMEDOUT)
-		report(error, "timeout", "the source stalled");
+		report(error, "timeout", "the source stalled, or is far too slow");
 	else if (error == -EIO)
 		report(error, "failed", fault ?: "reading the source gave an error");
-	return error;
+	/* To our callers, a source that we may not open is no source. */
+	return error == -EACCES ? -ENODEV : error;
 }
 
-/* Makes a new root key, with the hardware's help if it can. Returns as wallace_hwrng_read(). */
+/* Makes a new root key, with the hardware's help if it can. Returns as WALLACE_IOC_RESEED. */
 int wallace_reseed(void)
 {
 	static DEFINE_MUTEX(one_reader);

@@ -6,7 +6,7 @@
  * into user memory. So we borrow a page in the address space of whoever asks,
  * who must be privileged: any thread there could read or replace the seed.
  * A stalled source blocks until a signal comes, so a thread of our own does the
- * read, and gets one at the deadline. Nothing is held afterwards.
+ * read, and gets one if the bytes stop coming. Nothing is held afterwards.
  */
 #include <linux/completion.h>
 #include <linux/file.h>
@@ -20,8 +20,12 @@
 
 #include "driver.h"
 
-/* Enough for a slow TPM, and short enough not to hold up a boot. */
-#define DEADLINE	(5 * HZ / 2)
+/* A read returns only when it is whole, so progress shows in pieces: the core's usual buffer. */
+#define PIECE_BYTES	64
+/* A TPM may take 2 s for 32 bytes, and the core's own thread may read a piece before ours. */
+#define PIECE_TIME	(9 * HZ)
+/* That TPM needs 64 s in all. systemd waits 90 s for a module to load. */
+#define TOTAL_TIME	(80 * HZ)
 /* The thread ignores a signal that comes before it has started. */
 #define SIGNAL_AGAIN	(HZ / 20)
 
@@ -30,6 +34,8 @@ struct request {
 	struct mm_struct *mm;
 	char __user *scratch;
 	u8 *bytes;
+	unsigned long start;
+	unsigned long allowed;	/* jiffies from @start; each piece earns more */
 	struct completion done;
 };
 
@@ -39,14 +45,17 @@ static int read_all(struct request *request)
 	loff_t position = 0;
 
 	while (have < WALLACE_HWRNG_BYTES) {
+		size_t piece = min_t(size_t, WALLACE_HWRNG_BYTES - have, PIECE_BYTES);
 		ssize_t got = request->device->f_op->read(request->device, request->scratch + have,
-							  WALLACE_HWRNG_BYTES - have, &position);
+							  piece, &position);
 
 		if (signal_pending(current))
 			return -ETIMEDOUT;
 		if (got <= 0)
 			return got == -ENODEV ? -ENODEV : -EIO;
 		have += got;
+		WRITE_ONCE(request->allowed, min_t(unsigned long, TOTAL_TIME,
+						   jiffies - request->start + PIECE_TIME));
 	}
 	return copy_from_user(request->bytes, request->scratch, have) ? -EIO : 0;
 }
@@ -64,6 +73,16 @@ static int reader(void *argument)
 	return error;
 }
 
+/* False if the reader ran out of time, or the caller was killed. */
+static bool wait_for_reader(struct request *request)
+{
+	long left, result = 0;
+
+	while (!result && (left = request->start + READ_ONCE(request->allowed) - jiffies) > 0)
+		result = wait_for_completion_killable_timeout(&request->done, left);
+	return result > 0;
+}
+
 static int read_in_thread(struct request *request)
 {
 	struct task_struct *thread = kthread_create(reader, request, "wallace-hwrng");
@@ -72,9 +91,11 @@ static int read_in_thread(struct request *request)
 	if (IS_ERR(thread))
 		return PTR_ERR(thread);
 	get_task_struct(thread);
+	request->start = jiffies;
+	request->allowed = PIECE_TIME;
 	wake_up_process(thread);
 
-	if (wait_for_completion_killable_timeout(&request->done, DEADLINE) <= 0) {
+	if (!wait_for_reader(request)) {
 		do
 			send_sig(SIGKILL, thread, 1);
 		while (!wait_for_completion_timeout(&request->done, SIGNAL_AGAIN));
@@ -89,6 +110,8 @@ static struct file *open_device(void)
 	/* Without O_NONBLOCK, a FIFO of that name would hang us. */
 	struct file *file = filp_open("/dev/hwrng", O_RDONLY | O_NONBLOCK | O_NOCTTY, 0);
 
+	if (file == ERR_PTR(-EACCES) || file == ERR_PTR(-EPERM))
+		return ERR_PTR(-EACCES);
 	if (IS_ERR(file))
 		return PTR_ERR(file) == -ENOMEM ? file : ERR_PTR(-ENODEV);
 	if (!S_ISCHR(file_inode(file)->i_mode) || !file->f_op->read ||
@@ -105,8 +128,8 @@ static struct file *open_device(void)
  * @bytes: room for %WALLACE_HWRNG_BYTES, which the caller wipes whatever the result
  *
  * Context: a privileged process.
- * Return: 0; -ENODEV, -ETIMEDOUT or -EIO for a source that is absent, stalled or
- * broken; or an error that is no fault of the source's.
+ * Return: 0; -ENODEV, -EACCES, -ETIMEDOUT or -EIO for a source that is absent, denied
+ * to the caller, stalled or broken; or an error that is no fault of the source's.
  */
 int wallace_hwrng_read(u8 *bytes)
 {

@@ -7,6 +7,7 @@
  * that mapped it, so no other holder of the descriptor sees those samples. Every
  * mapping holds the file, so the ring is simply freed with that.
  */
+#include <linux/cacheinfo.h>
 #include <linux/log2.h>
 #include <linux/mm.h>
 #include <linux/sched/mm.h>
@@ -128,6 +129,9 @@ static int map_clone_page(struct vm_area_struct *vma)
 
 int wallace_mmap(struct file *file, struct vm_area_struct *vma)
 {
+	/* We write through addresses of our own, so the process would see stale samples. */
+	if (cpu_dcache_is_aliasing())
+		return -ENODEV;
 	if (!(vma->vm_flags & VM_MAYSHARE))
 		return -EINVAL;
 	switch (vma->vm_pgoff) {
