@@ -108,7 +108,7 @@ open_backports() {
 	echo "APT::Default-Release \"$BACKPORTS_BASE-backports\";" >>"$APT_STATE/apt.conf"
 }
 
-# fetch_backports_kernel ARCHITECTURE FLAVOUR
+# fetch_backports_kernel ARCHITECTURE
 #
 # These kernels want a newer compiler and C library than the host may have, so
 # ./root also gets enough of their own suite to build modules in.
@@ -116,7 +116,7 @@ fetch_backports_kernel() {
 	local dir kbuild compiler
 
 	open_backports "$1"
-	unpack_kernel '[7-9]\.[0-9]+' "$2"
+	unpack_kernel '[7-9]\.[0-9]+' "$1"
 	kbuild=$(kbuild_package)
 	compiler=$(archive_depends "linux-headers-$(<release)" '^gcc-[0-9]')
 	if [[ $1 != amd64 ]]; then
