@@ -2,11 +2,11 @@
 # The programs behind the quality tests, and the measurements of docs/quality.md.
 
 QUALITY := $(BUILD)/quality
-QUALITY_PROGRAMS := $(addprefix $(QUALITY)/,calibration defects interleave paper rounding \
-	survey theory words)
+QUALITY_PROGRAMS := $(addprefix $(QUALITY)/,calibration defects interleave paper residue \
+	rounding survey theory words)
 QUALITY_SHARED := $(call objects,selftests/quality/source.c selftests/quality/cdf.c \
 	$(wildcard userspace/battery/*.c userspace/paper/*.c))
-QUALITY_FLAWED := $(patsubst %,$(BUILD)/flawed/%/wallace,one-mask no-radius short-warm-up)
+QUALITY_FLAWED := $(patsubst %,$(BUILD)/flawed/%/wallace,unshuffled no-radius)
 
 # Fused multiply-adds halve the time of its polynomial.
 $(call objects,selftests/quality/cdf.c): OBJECT_FLAGS += -ffp-contract=fast
@@ -23,7 +23,7 @@ $(QUALITY)/crush: selftests/quality/crush.c
 		-ltestu01 -ltestu01probdist -ltestu01mylib -lm
 has-testu01 = $(CC) $(TESTU01_FLAGS) -E -include testu01/bbattery.h -x c /dev/null >/dev/null 2>&1
 
-.PHONY: quality-tests suites quality-calibration quality-survey quality-long
+.PHONY: quality-tests suites quality-calibration quality-survey quality-long quality-residue
 quality-tests: $(BUILD)/wallace $(QUALITY_PROGRAMS) $(QUALITY_FLAWED)
 
 LENGTH ?= short
@@ -35,10 +35,15 @@ quality-calibration: $(QUALITY)/calibration ## check the battery's p-values over
 	$< 2000 18
 	$< 200 22
 
-quality-survey: quality-tests ## find where each generator first fails, and plot it; LOG2_SAMPLES caps it
+quality-survey: quality-tests ## find where each generator first fails, and plot it, up to LOG2_SAMPLES
 	BUILD=$(BUILD) selftests/quality/survey-all $(LOG2_SAMPLES) > $(QUALITY)/survey.tsv
 	selftests/quality/plot-survey $(QUALITY)/first-defect.svg < $(QUALITY)/survey.tsv
 
-quality-long: $(QUALITY)/survey ## run the battery to 2^36 samples, and to 2^40 at two rounds
-	$< wallace normal f32 1 1 36
-	$< wallace normal f32 2 1 40
+quality-long: $(QUALITY)/survey ## run the battery to 2^38 samples, and to 2^34 in the other formats
+	$< wallace normal f64 1 1 34
+	$< wallace exponential f32 1 1 34
+	$< wallace exponential f64 1 1 34
+	$< wallace normal f32 1 1 38
+
+quality-residue: $(BUILD)/flawed/long-epoch/wallace $(QUALITY)/residue ## measure what an epoch shares
+	$< gen normal --source process --seed 1 --stream-version 2 | $(QUALITY)/residue 36

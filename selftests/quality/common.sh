@@ -19,5 +19,5 @@ ends() {
 
 # gen DISTRIBUTION OPTION...: a fixed stream, made in the process.
 gen() {
-	"${generator:-$wallace}" gen "$1" --source process --seed 1 "${@:2}"
+	"${generator:-$wallace}" gen "$1" --source process --seed 1 --stream-version 2 "${@:2}"
 }

@@ -39,16 +39,17 @@ check "the exponential pool fails on rare values" ends 1 '^rare-lag .*FAIL' pool
 check "discarding pools mends fastnorm2" ends 0 ^PASS judge 2^22 --method fastnorm2 --rounds 4
 check "fastnorm's kurtosis correlation is 1/4 - 3/1024" fastnorm_kurtosis
 
-check "the engine with one sign mask fails on its Walsh spectrum" \
-	ends 1 '^walsh-cross .* block 4096 .*FAIL' flawed one-mask 2^20
-check "the engine with one sign mask fails on the echo of its sums" \
-	ends 1 '^sum-echo .*FAIL' flawed one-mask 2^22
-check "the engine with no radius fails on the variance of its energy" \
-	ends 1 '^energy-variance .*FAIL' flawed no-radius 2^20
-check "the engine with a short warm-up fails on repeats after a restart" \
-	ends 1 '^repeats .* every 2\^20 .*FAIL' flawed short-warm-up 2^28
+for rounds in 1 2; do
+	check "stream version 1 at --rounds $rounds fails on its envelope" \
+		ends 1 '^envelope-lag .* block 4096 .*FAIL' judge 2^28 --stream-version 1 --rounds $rounds
+done
+check "stream version 2 with its rows not shuffled fails on its lanes' envelopes" \
+	ends 1 '^lane-envelope .* block 256 .*FAIL' flawed unshuffled 2^28
+check "stream version 2 with no radius fails on the variance of its lanes' energy" \
+	ends 1 '^lane-variance .*FAIL' flawed no-radius 2^20
 
-for method in polar box-muller leva transformed-rejection; do
+check "polar passes" ends 0 ^PASS judge 2^28 --method polar
+for method in box-muller leva transformed-rejection; do
 	check "$method passes" ends 0 ^PASS judge 2^23 --method $method
 done
 finish

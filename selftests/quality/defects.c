@@ -304,19 +304,10 @@ static void check(enum battery_distribution distribution, const struct defect *d
 
 int main(void)
 {
-	struct wallace_config config = source_config("normal", 1);
-	struct source *source;
-
-	config.format = WALLACE_F64;
-	source = source_open("polar", &config);
-	source_fill(source, ideal, SAMPLES);
+	source_ideal(true, 1, ideal, SAMPLES);
 	check(BATTERY_NORMAL, normal_defects);
 	check(BATTERY_NORMAL, lane_defects);
-
-	source_fill(source, x, SAMPLES);
-	for (size_t i = 0; i < SAMPLES; i++)
-		ideal[i] = (ideal[i] * ideal[i] + x[i] * x[i]) / 2;
+	source_ideal(false, 1, ideal, SAMPLES);
 	check(BATTERY_EXPONENTIAL, exponential_defects);
-	source_close(source);
 	return tap_done();
 }

@@ -52,24 +52,26 @@ static bool passes(size_t count, double absolute, double relative)
 	return report.p >= BATTERY_ALPHA;
 }
 
-static void check_grids(const char *name, size_t count, double ratio)
+/* Steps fall by @ratio, and faster once they are fine. Digits grow by it. */
+static void check_grids(const char *name, size_t count, int ratio)
 {
-	for (double step = 4; step > 1e-16; step /= step > 1e-3 ? ratio : pow(ratio, 6)) {
-		bool ok;
-
+	for (double step = 1; step > 1e-16; step /= step > 1e-3 ? ratio : pow(ratio, 5)) {
 		round_to_step(count, step);
-		ok = passes(count, step, 0);
-		tap(ok, "%zu %s samples pass in steps of %.2g (p = %.2g, %zu tests left out)",
-		    count, name, step, report.p, report.left_outs);
+		tap(passes(count, step, 0), "%zu %s samples pass in steps of %.2g", count, name, step);
 	}
-	for (int digits = 1; digits < 16; digits *= ceil(ratio)) {
-		bool ok;
-
+	for (int digits = 1; digits < 16; digits *= ratio) {
 		round_to_digits(count, digits);
-		ok = passes(count, 0, pow(10, 1 - digits));
-		tap(ok, "%zu %s samples pass with %d digits (p = %.2g, %zu tests left out)",
-		    count, name, digits, report.p, report.left_outs);
+		tap(passes(count, 0, pow(10, 1 - digits)), "%zu %s samples pass with %d digits",
+		    count, name, digits);
 	}
+}
+
+static void check_distribution(const char *name, enum battery_distribution wanted)
+{
+	distribution = wanted;
+	source_ideal(distribution == BATTERY_NORMAL, 1, ideal, SAMPLES_MAX);
+	check_grids(name, BATTERY_SAMPLES_MIN, 2);
+	check_grids(name, SAMPLES_MAX, 7);
 }
 
 static bool left_out(const char *test)
@@ -99,23 +101,8 @@ static void check_power(void)
 
 int main(void)
 {
-	struct wallace_config config = source_config("normal", 1);
-	struct source *source;
-
-	config.format = WALLACE_F64;
-	source = source_open("polar", &config);
-	source_fill(source, ideal, SAMPLES_MAX);
-	check_grids("normal", BATTERY_SAMPLES_MIN, 1.5);
-	check_grids("normal", SAMPLES_MAX, 5);
+	check_distribution("normal", BATTERY_NORMAL);
 	check_power();
-
-	distribution = BATTERY_EXPONENTIAL;
-	source_fill(source, ideal, SAMPLES_MAX);
-	source_fill(source, x, SAMPLES_MAX);
-	for (size_t i = 0; i < SAMPLES_MAX; i++)
-		ideal[i] = (ideal[i] * ideal[i] + x[i] * x[i]) / 2;
-	check_grids("exponential", BATTERY_SAMPLES_MIN, 1.5);
-	check_grids("exponential", SAMPLES_MAX, 5);
-	source_close(source);
+	check_distribution("exponential", BATTERY_EXPONENTIAL);
 	return tap_done();
 }

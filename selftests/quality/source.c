@@ -53,6 +53,15 @@ struct wallace_config source_config(const char *distribution, unsigned long seed
 	return config;
 }
 
+static void open_engine(struct source *source, uint32_t version)
+{
+	struct wallace_options options = { .source = WALLACE_SOURCE_PROCESS };
+
+	source->config.stream_version = version;
+	if (wallace_open(&source->engine, &source->config, &options))
+		errx(2, "%s", wallace_error());
+}
+
 struct source *source_open(const char *name, const struct wallace_config *config)
 {
 	struct source *source = calloc(1, sizeof(*source));
@@ -62,10 +71,9 @@ struct source *source_open(const char *name, const struct wallace_config *config
 		errx(2, "out of memory");
 	source->config = *config;
 	if (!strcmp(name, "wallace")) {
-		struct wallace_options options = { .source = WALLACE_SOURCE_PROCESS };
-
-		if (wallace_open(&source->engine, config, &options))
-			errx(2, "%s", wallace_error());
+		open_engine(source, WALLACE_STREAM_V2);
+	} else if (!strcmp(name, "wallace-v1")) {
+		open_engine(source, WALLACE_STREAM_V1);
 	} else if (!strcmp(name, "randu")) {
 		source->randu = 2 * config->seed[WALLACE_SEED_BYTES - 1] + 1;
 	} else if (strcmp(name, "-")) {
@@ -118,4 +126,21 @@ void source_close(struct source *source)
 	wallace_close(source->engine);
 	paper_close(source->paper);
 	free(source);
+}
+
+void source_ideal(bool normal, unsigned long seed, double *out, size_t samples)
+{
+	struct wallace_config config = source_config("normal", seed);
+	struct source *source;
+
+	config.format = WALLACE_F64;
+	source = source_open("polar", &config);
+	source_fill(source, out, samples);
+	for (size_t i = 0; !normal && i < samples; i++) {
+		double other;
+
+		source_fill(source, &other, 1);
+		out[i] = (out[i] * out[i] + other * other) / 2;
+	}
+	source_close(source);
 }

@@ -1,6 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0 OR MIT
-# The engine's streams pass the battery. "make quality-long" takes many more samples.
+# Stream version 2 passes the battery. "make quality-long" takes many more samples.
 
 . selftests/quality/common.sh
 
@@ -15,7 +15,7 @@ interleaved() {
 
 	one() {
 		if [[ $option == --seed ]]; then
-			"$wallace" gen normal --source process --seed "$1"
+			"$wallace" gen normal --source process --seed "$1" --stream-version 2
 		else
 			gen normal "$option" "$1"
 		fi
@@ -32,10 +32,9 @@ survey_agrees() {
 	ends 0 "^PASS: p = $p," judge normal f32 2^21 --rounds 2
 }
 
-check "the default normal stream passes" ends 0 ^PASS judge normal f32 2^30
+check "normal float32 passes" ends 0 ^PASS judge normal f32 2^30
 check "two rounds pass" ends 0 ^PASS judge normal f32 2^24 --rounds 2
-check "three rounds, whose segments are no power of two, pass" \
-	ends 0 ^PASS judge normal f32 2^23 --rounds 3
+check "three rounds pass" ends 0 ^PASS judge normal f32 2^23 --rounds 3
 check "normal float64 passes" ends 0 ^PASS judge normal f64 2^27
 check "exponential float32 passes" ends 0 ^PASS judge exponential f32 2^27
 check "exponential float64 passes" ends 0 ^PASS judge exponential f64 2^27

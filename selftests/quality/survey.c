@@ -2,11 +2,10 @@
 /*
  * Finds the size at which the battery first rejects a generator. It prints the
  * verdict that "wallace test --count" would give at every power of two, until
- * one fails, with the correlation of kurtosis between blocks of 4096.
+ * one fails.
  */
 #include <err.h>
 #include <limits.h>
-#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -15,30 +14,20 @@
 
 #define USAGE "usage: survey GENERATOR normal|exponential f32|f64 ROUNDS SEED LOG2_SAMPLES\n"
 
-/* One pool of the engine, which stays in the first-level cache. */
+/* One block of the engine, which stays in the first-level cache. */
 #define CHUNK 4096
 /* A battery can go on after a report only from here, so each smaller size has its own. */
 #define RESUMABLE_POWER 20
 #define POWER_MIN 18
 #define POWER_MAX 44
 
-static double kurtosis_correlation(const struct battery_report *report)
-{
-	for (size_t i = 0; i < report->statistics; i++)
-		if (!strcmp(report->statistic[i].test, "kurtosis-lag") &&
-		    !strcmp(report->statistic[i].where, "block 4096 lag 1"))
-			return report->statistic[i].value;
-	return NAN;
-}
-
 static bool passes(struct battery *battery, unsigned int power)
 {
 	static struct battery_report report;
 
 	battery_report(battery, &report);
-	printf("%u\t%s\t%.3g\t%.3g\t%s\t%s\n", power, report.p < BATTERY_ALPHA ? "FAIL" : "PASS",
-	       report.p, kurtosis_correlation(&report), report.worst->worst->test,
-	       report.worst->worst->where);
+	printf("%u\t%s\t%.3g\t%s\t%s\n", power, report.p < BATTERY_ALPHA ? "FAIL" : "PASS",
+	       report.p, report.worst->worst->test, report.worst->worst->where);
 	fflush(stdout);
 	return report.p >= BATTERY_ALPHA;
 }

@@ -6,27 +6,53 @@
 #include <limits.h>
 #include <signal.h>
 #include <stdio.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "cdf.h"
 #include "source.h"
 
+#define USAGE "usage: words GENERATOR uniform|normal|exponential|low-bits SEED\n" \
+	"low-bits is the last 32 bits of normal float64 samples.\n"
+
 #define CHUNK_BYTES (64 * 1024)
+#define CHUNK_WORDS (CHUNK_BYTES / sizeof(uint32_t))
+#define CHUNK_CELLS (CHUNK_BYTES / sizeof(uint16_t))
 /* Several chunks, so that the suite and this program seldom wait for each other. */
 #define PIPE_BYTES (4 * CHUNK_BYTES)
 
+static uint32_t words[CHUNK_WORDS] __attribute__((aligned(64)));
+
+static void fill_low_words(struct source *source)
+{
+	static uint64_t samples[CHUNK_WORDS] __attribute__((aligned(64)));
+
+	source_fill(source, samples, CHUNK_WORDS);
+	for (size_t i = 0; i < CHUNK_WORDS; i++)
+		words[i] = samples[i];
+}
+
+static void fill_cells(struct source *source, struct cdf *cdf)
+{
+	static float samples[CHUNK_CELLS] __attribute__((aligned(64)));
+
+	source_fill(source, samples, CHUNK_CELLS);
+	cdf_convert(cdf, samples, (uint16_t *)words, CHUNK_CELLS);
+}
+
 int main(int argc, char **argv)
 {
-	static uint16_t bits[CHUNK_BYTES / sizeof(uint16_t)] __attribute__((aligned(64)));
-	static float samples[CHUNK_BYTES / sizeof(uint16_t)] __attribute__((aligned(64)));
-	size_t count = sizeof(samples) / sizeof(float);
 	struct wallace_config config;
 	struct source *source;
 	struct cdf cdf;
+	bool low_bits;
 
 	if (argc != 4)
-		errx(2, "usage: words GENERATOR uniform|normal|exponential SEED\n" SOURCE_USAGE);
-	config = source_config(argv[2], source_number(argv[3], 0, ULONG_MAX));
+		errx(2, USAGE SOURCE_USAGE);
+	low_bits = !strcmp(argv[2], "low-bits");
+	config = source_config(low_bits ? "normal" : argv[2], source_number(argv[3], 0, ULONG_MAX));
+	if (low_bits)
+		config.format = WALLACE_F64;
 	source = source_open(argv[1], &config);
 	cdf_init(&cdf, config.distribution == WALLACE_NORMAL);
 	fcntl(STDOUT_FILENO, F_SETPIPE_SZ, PIPE_BYTES);
@@ -34,13 +60,13 @@ int main(int argc, char **argv)
 	setbuf(stdout, NULL);
 
 	do {
-		if (config.distribution == WALLACE_UNIFORM) {
-			source_fill(source, bits, CHUNK_BYTES / sizeof(uint32_t));
-		} else {
-			source_fill(source, samples, count);
-			cdf_convert(&cdf, samples, bits, count);
-		}
-	} while (fwrite(bits, sizeof(bits), 1, stdout) == 1);
+		if (config.distribution == WALLACE_UNIFORM)
+			source_fill(source, words, CHUNK_WORDS);
+		else if (low_bits)
+			fill_low_words(source);
+		else
+			fill_cells(source, &cdf);
+	} while (fwrite(words, sizeof(words), 1, stdout) == 1);
 	if (errno != EPIPE)
 		err(1, "cannot write");
 	source_close(source);
