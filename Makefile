@@ -24,11 +24,12 @@ else
 endif
 
 demo: ## boot the module in QEMU, and show what the devices give
+	@echo "Fetching a kernel, building the module for it, and booting it in QEMU. The first run takes minutes."
 	@qemu-test/run -- qemu-test/demo
 
 include userspace/build.mk userspace/kbuild/build.mk userspace/released.mk packaging/build.mk
 # Absent from the copy of the sources that the packages are built from.
--include selftests/build.mk selftests/quality/build.mk
+-include selftests/build.mk selftests/quality/build.mk selftests/bindings/build.mk
 include userspace/bench/build.mk
 
 lint: ## checkpatch, shellcheck, sparse, mypy, and warnings as errors

@@ -93,6 +93,9 @@ prepare() {
 	deb)
 		scripts/need lintian dkms systemd udev openssl && build deb userspace
 		;;
+	bindings)
+		scripts/need clang cmake gfortran && build userspace "$BUILD/selftests/bindings/cxx"
+		;;
 	released-native)
 		build userspace released-programs
 		;;
@@ -103,7 +106,10 @@ prepare() {
 		prepare_guest 6.12 && qemu-test/modules --dir "$BUILD/odd-kernel" 6.12 WALLACE_TESTS= \
 			CFLAGS_module/{percpu,ring}.o="-include \$(src)/selftests/modules/odd-kernel.h" >/dev/null
 		;;
-	install | manual) ;;
+	install)
+		build userspace
+		;;
+	manual) ;;
 	debug* | fuzz\ *)
 		prepare_guest debug
 		;;
@@ -136,8 +142,11 @@ suite() {
 		selftests/each "$BUILD"/quality/{defects,paper,theory,"calibration 200 18"} \
 			selftests/quality/{controls.sh,input.sh,streams.sh,"suites short dieharder"}
 		;;
+	bindings)
+		selftests/each "$BUILD/selftests/bindings/cxx" selftests/bindings/run
+		;;
 	install)
-		selftests/each selftests/install/prefix.sh
+		selftests/each selftests/install/{prefix,vendor}.sh
 		;;
 	manual)
 		selftests/each selftests/install/readme.sh

@@ -9,7 +9,8 @@
 # selftests/run has staged an install for this prefix.
 cp -r "$BUILD/stage/tmp/prefix" /tmp/prefix || exit
 export PKG_CONFIG_PATH=/tmp/prefix/lib/pkgconfig PATH=/tmp/prefix/bin:/usr/bin:/bin
-first=$(wallace gen normal --seed 42 --count 1 --text)
+version=$(quoted README.md c | sed -n 's/.*WALLACE_STREAM_V\([0-9]*\).*/\1/p')
+first=$(wallace gen normal --seed 42 --stream-version "${version:-1}" --count 1 --text)
 
 shell_works() {
 	quoted README.md bash | bash -e >/tmp/said && grep -E '^( [0-9a-f]{8}){4}$' /tmp/said &&
@@ -38,6 +39,7 @@ check "the README's shell commands" shell_works
 check "the README's numpy" equal "sigma 1.0" "$(quoted README.md python | python3)"
 check "the README's C" c_prints README.md "$first"
 check "the library page's C" c_prints docs/library.md "variance 1.0"
+check "the C++ tests, on the device" "$BUILD/selftests/bindings/cxx"
 check "the ABI page's ring in Python" raw_ring_works
 check "the stream page's check values" check_values_hold
 finish

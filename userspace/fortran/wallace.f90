@@ -189,7 +189,9 @@ contains
       if (kind /= self%real_kind) then
          call fail(einval, "the stream was opened for reals of another kind", stat, errmsg)
       else if (count < 0) then
-         call fail(einval, "an assumed-size array needs bounds, as in x(1:n)", stat, errmsg)
+         ! gfortran gives both the same size, and to fill nothing would be wrong for the first.
+         call fail(einval, "the array is assumed-size, or an empty section with a stride", &
+                   stat, errmsg)
       else
          call check(wallace_fill_scaled(self%handle, samples, count, mean, sigma), stat, errmsg)
       end if
