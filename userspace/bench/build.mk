@@ -11,7 +11,7 @@ cpu-has = $(filter $1,$(file </proc/cpuinfo))
 python-has = $(shell $(BENCH_PYTHON) -c 'import $1' 2>/dev/null && echo $1)
 
 # The order of the report's rows.
-PROGRAMS ?= $(filter-out $(WITHOUT),ours command $(if $(KBUILD_ENGINE),kbuild) \
+PROGRAMS ?= $(filter-out $(WITHOUT),ours cxx python command $(if $(KBUILD_ENGINE),kbuild) \
 	$(shell git cat-file -e $(RELEASE) 2>/dev/null && echo released) \
 	$(if $(call cpu-has,avx512dq),yardstick-avx512) $(if $(call cpu-has,avx2),yardstick-avx2) \
 	$(if $(MKL),mkl) $(if $(JULIA),julia) $(call python-has,randompack) numpy gsl libstdcxx \
@@ -68,7 +68,7 @@ $(addprefix $(BENCH)/,julia numpy randompack):
 	@mkdir -p $(@D)
 $(BENCH)/numpy: need-python3-numpy
 
-$(BENCH)/python: $(BUILD)/libwallace.a $(shell find userspace/python -type f 2>/dev/null) | \
+$(BENCH)/python: $(BUILD)/libwallace.a $(wildcard userspace/python/*.[ch] userspace/python/*/*.py) | \
 		need-python3-numpy need-python3-pip need-python3-dev
 	$(call say,PIP) rm -rf $@ && $(BENCH_PYTHON) -m pip install --quiet --no-deps --target $@ .
 

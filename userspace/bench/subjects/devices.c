@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /* The module, where it is loaded: reads and rings, beside /dev/urandom and the process. */
 #include <err.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -71,6 +72,17 @@ static void offer_rings(enum wallace_source source, const char *name)
 		   name);
 }
 
+static const char *module_backend(void)
+{
+	FILE *file = fopen("/sys/kernel/wallace/backend", "re");
+	static char name[16];
+
+	if (!file || fscanf(file, "%15s", name) != 1)
+		err(1, "cannot read the module's back end");
+	fclose(file);
+	return name;
+}
+
 /* qemu-test/run sets these in its guests. */
 static const char *kind_of_machine(void)
 {
@@ -90,5 +102,5 @@ int main(void)
 	offer(RING_JOB, drain, open_ring(WALLACE_SOURCE_DEVICE, WALLACE_RING_MIN), "ring of 64 KiB");
 	offer(RING_JOB, drain, open_ring(WALLACE_SOURCE_DEVICE, LARGE_RING), "ring of 16 MiB");
 	offer_rings(WALLACE_SOURCE_PROCESS, "in the process");
-	return serve("the module on %s, **%s**", wallace_process_backend(), kind_of_machine());
+	return serve("the module on %s, **%s**", module_backend(), kind_of_machine());
 }
