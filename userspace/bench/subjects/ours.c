@@ -60,5 +60,6 @@ int main(void)
 	offer_normal("f32", "f32-array", WALLACE_F32, each_float);
 	offer_normal("f64", "f64-array", WALLACE_F64, each_double);
 	offer_words();
-	return serve("stream version %d, built by " COMPILER, WALLACE_STREAM_VERSION_MAX);
+	return serve("stream version %d and `%s`, built by " COMPILER, WALLACE_STREAM_VERSION_MAX,
+		     wallace_process_cipher());
 }

@@ -26,9 +26,9 @@ FORMATS = {"f32": np.float32, "f64": np.float64}
 
 def bulk(name: str, fill: Callable[..., object], takes_dtype: bool = True) -> Iterator[Subject]:
     def run(out: np.ndarray, calls: int) -> None:
-        arguments = {"dtype": out.dtype} if takes_dtype else {}
+        dtype = out.dtype if takes_dtype else None
         for _ in range(calls):
-            fill(out=out, **arguments)
+            fill(out=out, dtype=dtype)
 
     for job, dtype in FORMATS.items():
         yield f"{job} {job}-array", name, dtype, run
