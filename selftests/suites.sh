@@ -91,7 +91,7 @@ prepare() {
 			build stage mpi-example "$BUILD/containers/tenant"
 		;;
 	deb)
-		scripts/need lintian dkms systemd udev openssl && build deb userspace
+		scripts/need lintian cmake dkms systemd udev openssl && build deb userspace
 		;;
 	bindings)
 		scripts/need clang cmake gfortran && build userspace "$BUILD/selftests/bindings/cxx"

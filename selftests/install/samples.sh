@@ -17,6 +17,12 @@ shell_works() {
 		equal 3 "$(grep -cE '^1[4-9][0-9]\.[0-9]+$' /tmp/said)" && grep '^kurtosis' /tmp/said
 }
 
+# The suite "python" runs the others, which need the package.
+numpy_reads_the_device() {
+	equal "sigma 1.0" "$(awk -v RS='```' '/^python\n/ && /\/dev\// { print substr($0, 8) }' \
+		README.md | python3)"
+}
+
 # c_prints PAGE EXPECTED
 c_prints() {
 	local compile
@@ -36,7 +42,7 @@ check_values_hold() {
 }
 
 check "the README's shell commands" shell_works
-check "the README's numpy" equal "sigma 1.0" "$(quoted README.md python | python3)"
+check "the README's numpy" numpy_reads_the_device
 check "the README's C" c_prints README.md "$first"
 check "the library page's C" c_prints docs/library.md "variance 1.0"
 check "the C++ tests, on the device" "$BUILD/selftests/bindings/cxx"
