@@ -59,10 +59,7 @@ static void sleep_or_be_woken(struct wallace_producer *producer, uint32_t us)
 	until.tv_nsec += us * 1000;
 	until.tv_sec += until.tv_nsec / NS_PER_SECOND;
 	until.tv_nsec %= NS_PER_SECOND;
-	pthread_mutex_lock(&producer->lock);
-	if (!producer->stopping)
-		pthread_cond_timedwait(&producer->wake, &producer->lock, &until);
-	pthread_mutex_unlock(&producer->lock);
+	pthread_cond_timedwait(&producer->wake, &producer->lock, &until);
 }
 
 static void *run(void *argument)
@@ -71,12 +68,14 @@ static void *run(void *argument)
 	struct wallace_producer *producer = &supply->producer;
 
 	sem_post(&producer->started);
+	pthread_mutex_lock(&producer->lock);
 	while (!producer->stopping && !producer->error) {
 		producer->error = produce(supply);
 		/* Stay awake for a consumer that is using samples about as fast as they come. */
 		if (producer->produced - producer->consumed > supply->ring_bytes / 4 * 3)
 			sleep_or_be_woken(producer, supply->options.poll_us);
 	}
+	pthread_mutex_unlock(&producer->lock);
 	return NULL;
 }
 
@@ -93,19 +92,24 @@ static void init_locks(struct wallace_producer *producer)
 }
 
 /* Drops what the ring holds, and fills it from byte @offset of the stream on. */
-int wallace_producer_start(struct wallace_supply *supply, uint64_t offset)
+static int produce_from(struct wallace_supply *supply, uint64_t offset)
 {
 	struct wallace_producer *producer = &supply->producer;
-	int error;
 
 	producer->shown = producer->produced;
 	producer->consumed = producer->shown;
 	producer->origin = offset - producer->shown;
-	error = produce(supply);
+	return produce(supply);
+}
+
+int wallace_producer_start(struct wallace_supply *supply, uint64_t offset)
+{
+	struct wallace_producer *producer = &supply->producer;
+	int error = produce_from(supply, offset);
+
 	if (error)
 		return error;
 	producer->stopping = false;
-	producer->error = 0;
 	init_locks(producer);
 	error = wallace_thread_start(&producer->thread, run, supply);
 	if (error)
@@ -133,15 +137,18 @@ void wallace_producer_stop(struct wallace_supply *supply)
 	producer->running = false;
 }
 
-/* A new start makes a whole ring of samples, so a shorter way ahead is left to the thread. */
+/* A jump makes a whole ring of samples, so a shorter way ahead is left to the thread. */
 int wallace_producer_seek(struct wallace_supply *supply, uint64_t offset)
 {
 	struct wallace_producer *producer = &supply->producer;
+	int error;
 
 	if (!producer->running || offset - producer->origin - producer->shown < supply->ring_bytes)
 		return 0;
-	wallace_producer_stop(supply);
-	return wallace_producer_start(supply, offset);
+	pthread_mutex_lock(&producer->lock);
+	error = producer->error ?: produce_from(supply, offset);
+	pthread_mutex_unlock(&producer->lock);
+	return error;
 }
 
 /* Passes over what was produced before a clone, and wipes it. */

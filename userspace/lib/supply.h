@@ -60,12 +60,12 @@ struct wallace_device {
 struct wallace_producer {
 	pthread_t thread;
 	sem_t started;
-	pthread_mutex_t lock;
+	pthread_mutex_t lock;		/* to call the source; the thread has it while awake */
 	pthread_cond_t wake;
-	bool running;
+	bool running, stopping;
 	uint64_t origin;		/* the stream's offset at byte 0 */
 
-	/* Written by the thread. */
+	/* Written under the lock. */
 	_Alignas(CACHE_LINE) _Atomic uint64_t produced;
 	_Atomic uint64_t stale;		/* bytes before this one predate a VM clone... */
 	_Atomic uint32_t clones_seen;	/* ...which left the count of clones at this */
@@ -74,7 +74,6 @@ struct wallace_producer {
 	/* Written by the consumer. */
 	_Alignas(CACHE_LINE) _Atomic uint64_t consumed;
 	uint64_t shown;			/* the end of its window */
-	_Atomic bool stopping;
 };
 
 /**
@@ -90,7 +89,7 @@ struct wallace_producer {
  * @ring_bytes: its size
  * @ticket: for an unseeded stream that cannot notice a fork
  * @device: if that is the source
- * @producer: if it is running, the only caller of the source
+ * @producer: if one was asked for, and a fork can be noticed
  */
 struct wallace_supply {
 	struct wallace_config config;
