@@ -68,7 +68,8 @@ prepare() {
 	scripts/need build-essential libssl-dev python3-numpy || return
 	case $1 in
 	native)
-		scripts/need clang libclang-rt-dev locales sox bsdutils && build userspace native-tests
+		scripts/need clang libclang-rt-dev locales sox bsdutils musl-tools &&
+			build userspace native-tests
 		;;
 	quality)
 		scripts/need dieharder && build quality-tests

@@ -6,7 +6,7 @@ static int open_error;
 static uint32_t module_abi;
 
 int __wrap_open64(const char *path, int flags);
-int __wrap_ioctl(int fd, unsigned long command, struct wallace_info *info);
+int __wrap_ioctl(int fd, unsigned long command, void *argument);
 
 int __wrap_open64(const char *path, int flags)
 {
@@ -14,23 +14,32 @@ int __wrap_open64(const char *path, int flags)
 	return open_error ? -1 : dup(STDERR_FILENO);
 }
 
-int __wrap_ioctl(int fd, unsigned long command, struct wallace_info *info)
+/* A module that has only stream version 1, and whose streams are all zeros. */
+int __wrap_ioctl(int fd, unsigned long command, void *argument)
 {
+	const struct wallace_config *config = argument;
+	struct wallace_info *info = argument;
+
+	if (command == WALLACE_IOC_INFO) {
+		*info = (struct wallace_info){ module_abi, WALLACE_STREAM_V1 };
+		return 0;
+	}
+	if (command == WALLACE_IOC_CREATE && config->stream_version == WALLACE_STREAM_V1) {
+		fd = memfd_create("stream", 0);
+		return ftruncate(fd, WALLACE_MMAP_CLONES + getpagesize()) ?: fd;
+	}
 	errno = EINVAL;
-	if (command != WALLACE_IOC_INFO)
-		return -1;
-	*info = (struct wallace_info){ .abi_version = module_abi };
-	return 0;
+	return -1;
 }
 
 static void expect_failure(struct __test_metadata *_metadata, int error, const char *cause,
 			   const char *cure)
 {
 	struct wallace_options insist = { .source = WALLACE_SOURCE_DEVICE };
-	struct wallace_config config;
+	struct wallace_config config = seeded(WALLACE_NORMAL, WALLACE_F32);
 	struct wallace *handle;
 
-	wallace_config_init(&config, WALLACE_NORMAL);
+	config.stream_version = WALLACE_STREAM_V2;
 	EXPECT_EQ(-error, wallace_open(&handle, &config, &insist));
 	EXPECT_NE(NULL, strstr(wallace_error(), cause));
 	EXPECT_NE(NULL, strstr(wallace_error(), cure));
@@ -64,7 +73,21 @@ TEST(abi_newer_than_the_modules)
 TEST(stream_version_newer_than_the_modules)
 {
 	module_abi = WALLACE_ABI_VERSION;
-	expect_failure(_metadata, EPROTO, "no stream version 1", "upgrade");
+	expect_failure(_metadata, EPROTO, "no stream version 2", "upgrade");
+}
+
+TEST(an_unseeded_stream_takes_what_an_older_module_has)
+{
+	struct wallace_options insist = { .source = WALLACE_SOURCE_DEVICE };
+	struct wallace_config config;
+	struct wallace *handle;
+
+	module_abi = WALLACE_ABI_VERSION;
+	wallace_config_init(&config, WALLACE_NORMAL);
+	config.stream_version = WALLACE_STREAM_V2;
+	ASSERT_EQ(0, wallace_open(&handle, &config, &insist));
+	EXPECT_TRUE(wallace_float(handle) == 0);
+	wallace_close(handle);
 }
 
 TEST_HARNESS_MAIN

@@ -22,6 +22,12 @@ static struct wallace *open_stream(struct wallace_config config)
 	return handle;
 }
 
+static struct wallace_config newest(struct wallace_config config)
+{
+	config.stream_version = WALLACE_STREAM_VERSION_MAX;
+	return config;
+}
+
 static struct wallace_config secret(void)
 {
 	struct wallace_config config;
@@ -91,7 +97,7 @@ TEST(a_bad_scale_is_refused_and_leaves_the_stream_where_it_was)
 static void expect_plain_samples(struct __test_metadata *_metadata, uint64_t first, size_t count,
 				 unsigned int threads)
 {
-	struct wallace *handle = open_stream(seeded(WALLACE_NORMAL, WALLACE_S16));
+	struct wallace *handle = open_stream(newest(seeded(WALLACE_NORMAL, WALLACE_S16)));
 	const size_t bytes = (count + 2) * sizeof(int16_t);
 	int16_t *plain = shared_memory(bytes), *shared = shared_memory(bytes);
 
@@ -179,24 +185,24 @@ static struct wallace *counted(struct wallace *handle)
 	return handle;
 }
 
-/* The engine makes no less than a block of floats. */
-#define BLOCK_BYTES (16 * KIB)
+/* What libwallace(3) lets any stream work ahead by. */
+#define AHEAD_BYTES (16 * KIB)
 
 TEST(a_stream_makes_little_more_than_is_taken_and_seeks_make_nothing_twice)
 {
-	struct wallace *handle = counted(open_stream(seeded(WALLACE_NORMAL, WALLACE_F32)));
+	struct wallace *handle = counted(open_stream(newest(seeded(WALLACE_NORMAL, WALLACE_F32))));
 	size_t sample;
 
 	for (sample = 0; sample < 4 * SHARE; sample += 254) {
 		ASSERT_EQ(0, wallace_seek(handle, sample));
 		wallace_float(handle);
-		ASSERT_LE(shown, 5 * sample + BLOCK_BYTES);
+		ASSERT_LE(shown, 5 * sample + AHEAD_BYTES);
 	}
 	EXPECT_EQ(source_under_test() == WALLACE_SOURCE_DEVICE, !!handle->supply->ring);
 	shown = 0;
 	ASSERT_EQ(0, wallace_seek(handle, 1ULL << 40));
 	wallace_float(handle);
-	EXPECT_LE(shown, BLOCK_BYTES);
+	EXPECT_LE(shown, AHEAD_BYTES);
 }
 
 TEST(a_large_fill_in_the_process_goes_straight_to_the_caller_after_any_draw)
@@ -208,7 +214,7 @@ TEST(a_large_fill_in_the_process_goes_straight_to_the_caller_after_any_draw)
 	ASSERT_EQ(0, wallace_open(&handle, &config, &options));
 	wallace_float(counted(handle));
 	ASSERT_EQ(0, wallace_fill(handle, shared_memory(MIB), MIB / sizeof(float)));
-	EXPECT_LE(shown, BLOCK_BYTES);
+	EXPECT_LE(shown, AHEAD_BYTES);
 }
 
 TEST(a_closed_handle_holds_nothing_of_its_stream_and_is_used_again)
@@ -217,13 +223,11 @@ TEST(a_closed_handle_holds_nothing_of_its_stream_and_is_used_again)
 	struct wallace_config configs[] = { secret(), FOR_ALL_STREAMS(STREAM) };
 
 	for (size_t i = 0; i < 2 * ARRAY_SIZE(configs); i++) {
-		struct wallace_config config = configs[i / 2];
+		struct wallace_config config = i % 2 ? newest(configs[i / 2]) : configs[i / 2];
 		struct wallace *handle;
 		size_t bytes;
 		double sample;
 
-		if (i % 2)
-			config.stream_version = WALLACE_STREAM_VERSION_MAX;
 		handle = open_stream(config);
 		ASSERT_EQ(0, wallace_fill(handle, &sample, 1));
 		bytes = (char *)(handle->supply + 1) - handle->pages.start;

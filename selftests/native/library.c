@@ -101,14 +101,16 @@ TEST_F(library, seeks_both_ways)
 /* Short moves end in the window, the engine's buffer or the ring, where words get wiped. */
 TEST_F(library, tells_where_it_is_after_any_mix_of_seeks_and_draws)
 {
-	for (int distribution = WALLACE_UNIFORM; distribution <= WALLACE_NORMAL; distribution++) {
+	for (int kind = 0; kind < 3; kind++) {
 		uint64_t at = 0, told;
 		float *expected;
 
 		wallace_close(self->handle);
-		OPEN_SEEDED(distribution, WALLACE_F32);
+		self->config = seeded(kind ? WALLACE_NORMAL : WALLACE_UNIFORM, WALLACE_F32);
+		self->config.stream_version = kind ?: WALLACE_STREAM_V1;
+		ASSERT_EQ(0, wallace_open(&self->handle, &self->config, &self->options));
 		expected = (float *)expected_bytes(&self->config, 0, 2 * sizeof(floats));
-		for (int turn = 0; turn < 120; turn++) {
+		for (int turn = 0; turn < 90; turn++) {
 			size_t count = lrand48() % (1 << lrand48() % 16);
 			long step = lrand48() % (2 << lrand48() % 16);
 

@@ -38,7 +38,8 @@ static int cannot_open(const char *path)
 	}
 }
 
-int wallace_device_open(uint32_t distribution, struct wallace_info *info)
+/* Also checks that it speaks our ABI. */
+static int open_device(uint32_t distribution, struct wallace_info *info)
 {
 	const char *path = wallace_device_path(distribution);
 	int fd = open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY), error;
@@ -61,7 +62,7 @@ static int create_stream(const struct wallace_config *asked)
 {
 	struct wallace_config config = *asked;
 	struct wallace_info info;
-	int device = wallace_device_open(config.distribution, &info), fd = device;
+	int device = open_device(config.distribution, &info), fd = device;
 
 	/* Every module takes this version, and without a seed gives the best that it has. */
 	if (!(config.flags & WALLACE_SEEDED))

@@ -29,6 +29,8 @@ static int check_options(const struct wallace_options *options)
 		return wallace_fail(EINVAL, "a ring's size is a power of two from 64 KiB to 64 MiB");
 	if (options->poll_us > MAX_POLL_US)
 		return wallace_fail(EINVAL, "the producer's poll is at most a second");
+	if (!names_backend(options) && !wallace_backend_find(NULL))
+		return wallace_fail(EIO, "no back end passed its self-test; there is no memory, or the library was miscompiled");
 	if (!wallace_backend_find(options->backend))
 		return wallace_fail(EINVAL, "this machine has no back end '%.32s'; its fastest is %s",
 				    options->backend, wallace_process_backend());

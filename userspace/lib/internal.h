@@ -36,9 +36,9 @@
 #define TEMP_FAILURE_RETRY(call) ({				\
 	long retried;						\
 								\
-	do							\
+	do {							\
 		retried = (call);				\
-	while (retried == -1 && errno == EINTR);		\
+	} while (retried == -1 && errno == EINTR);		\
 	retried;						\
 })
 #endif
@@ -59,9 +59,6 @@ const struct wallace_backend *wallace_backend_find(const char *name);
 
 /* The path of a distribution's device. */
 const char *wallace_device_path(uint32_t distribution);
-
-/* Opens that device, and checks that it speaks our ABI. */
-int wallace_device_open(uint32_t distribution, struct wallace_info *info);
 
 /* Sets the text of wallace_error(), and returns -@error. */
 int wallace_fail(int error, const char *format, ...) __attribute__((format(printf, 2, 3)));

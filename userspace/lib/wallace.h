@@ -141,7 +141,7 @@ int wallace_fill_threads(struct wallace *handle, void *samples, size_t count,
 			 unsigned int threads);
 
 /**
- * wallace_acquire() - look at the next samples where they lie in the ring
+ * wallace_acquire() - look at the next samples where they lie
  * @handle: a stream
  * @span: set to the first; valid until the next call on @handle, or fork()
  * @most: the most that you want
@@ -211,7 +211,7 @@ const char *wallace_error(void);
 
 /* The start of every handle. It is here for the inline calls alone. */
 struct wallace_cursor {
-	/* By format, with room for more. Only the stream's own is set, and fork() clears it. */
+	/* By format, with room for more. Only the stream's own is ever set; fork() clears it. */
 	char *end[8];
 	const volatile uint32_t *clones;
 	uintptr_t clones_seen;
@@ -243,7 +243,7 @@ static __inline__ void *wallace_cursor_take(struct wallace *handle, enum wallace
  * wallace_word() - the next sample of a %WALLACE_U32 stream
  * @handle: a stream of that format; any other aborts the program
  *
- * Return: the word, which is wiped from the ring.
+ * Return: the word, which is wiped from where it lay.
  */
 WALLACE_ONE_VALUE uint32_t wallace_word(struct wallace *handle)
 {

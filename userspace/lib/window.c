@@ -110,8 +110,7 @@ static int move_window(struct wallace *handle, size_t wanted)
 	return 0;
 }
 
-/* As wallace_await_window(), but gives -EAGAIN if a producer is behind. */
-static ssize_t open_window(struct wallace *handle, size_t wanted)
+static int renew_window(struct wallace *handle, size_t wanted)
 {
 	int error = own_stream(handle);
 
@@ -120,6 +119,16 @@ static ssize_t open_window(struct wallace *handle, size_t wanted)
 		if (error == -EBADF)
 			error = wallace_restart(handle) ?: move_window(handle, wanted);
 	}
+	return error;
+}
+
+/* As wallace_await_window(), but gives -EAGAIN if a producer is behind. */
+static inline ssize_t open_window(struct wallace *handle, size_t wanted)
+{
+	int error = 0;
+
+	if (!window_left(handle) || handle->supply->ticket.serving)
+		error = renew_window(handle, wanted);
 	return error ?: (ssize_t)wallace_min(handle->window_end - handle->cursor.next, wanted);
 }
 
