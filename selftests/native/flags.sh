@@ -1,0 +1,34 @@
+#!/bin/sh
+# SPDX-License-Identifier: GPL-2.0 OR MIT
+# No compiler or flag changes a stream, and a back end that is wrong all the same is not used.
+. selftests/tap.sh
+
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+backend=$("$BUILD/wallace" status | sed -n 's/^process_backend *//p')
+
+# relink TEST OBJECT...: builds that test with these objects in place of the library's own.
+relink() {
+	name=$1
+	shift
+	cc "$BUILD/obj/selftests/native/$name.o" "$@" "$BUILD/libwallace.a" -pthread -lm -o "$work/$name"
+}
+
+# The golden test names each back end, so one that its self-test refused would fail it too.
+survives() {
+	"$@" -c "module/engine/$backend.c" -o "$work/backend.o" &&
+		relink golden "$work/backend.o" -ffast-math && "$work/golden"
+}
+
+refuses_a_wrong_back_end() {
+	cp -r module/engine module/uapi "$work" &&
+		sed -i 's/0x3fa69f/0x3fa69e/' "$work/engine/v2/round.h" &&
+		cc -Og -c "$work/engine/$backend.c" -o "$work/wrong.o" && relink golden "$work/wrong.o" || return
+	"$work/golden" >"$work/log"
+	grep '^ok.*the_source_under_test' "$work/log" && grep '^not ok.*every_back_end' "$work/log"
+}
+
+check "GCC's -Ofast changes no sample" survives cc -Ofast -march=native -ffp-contract=fast
+check "nor does Clang's" survives clang -Ofast -march=native -ffp-contract=fast
+check "the library passes over a back end that gives wrong answers" refuses_a_wrong_back_end
+finish
