@@ -3,11 +3,9 @@
  * Random numbers for other kernel code.
  *
  * The wallace_get_*() calls need no FPU and never sleep or fail. They work in
- * process, softirq and hardirq context, on PREEMPT_RT too; not in an NMI, nor
- * under the locks of the scheduler or a workqueue. With interrupts off they do
- * at most three ChaCha blocks for uniform values. For the others they do one
- * block and one round of the pool, once in 4096 normal or 2048 exponential values,
- * and after a rekey.
+ * process, softirq and hardirq context, on PREEMPT_RT too; not in an NMI. With
+ * interrupts off they make at most 1 KiB of keystream for uniform values, or do
+ * two rounds of the pool for the others.
  *
  * Only uniform values without a seed are fit for secrets.
  */
@@ -44,7 +42,7 @@ void wallace_get_bytes(void *out, size_t bytes);
 /**
  * wallace_get_normal() - a normal value, rounded to an integer
  * @mean: its mean
- * @sigma: its standard deviation; values lie about @sigma / 2^21 apart
+ * @sigma: its standard deviation; values lie about @sigma / 2^26 apart
  *
  * Return: the value. It saturates at the ends of an s64, as does its distance from @mean.
  */
@@ -61,7 +59,8 @@ u64 wallace_get_exponential(u64 mean);
 
 /**
  * wallace_config_integers() - describe an unseeded stream of 32-bit integers
- * @config: filled in; for a seeded stream, then set its flags, seed and stream
+ * @config: filled in; for a seeded stream, then set its flags, seed,
+ *	stream and stream_version
  * @distribution: uniform samples are u32, and the others s32
  * @mean: zero if uniform
  * @sigma: zero unless normal

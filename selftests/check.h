@@ -53,7 +53,8 @@ static inline enum wallace_source source_under_test(void)
 
 /* Loops @i over those of @table, wallace_backends or wallace_ciphers, that this CPU can run. */
 #define for_each_usable(i, table) \
-	for (size_t i = 0; (table)[i]; i++) if (!((table)[i]->needs & ~wallace_cpu()))
+	for (size_t i = 0; (table)[i]; i++) \
+		if (!((table)[i]->needs & ~wallace_cpu()))
 
 /* Wide enough that integer samples differ. */
 static inline struct wallace_config seeded(uint32_t distribution, uint32_t format)

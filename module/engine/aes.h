@@ -43,7 +43,7 @@ WALLACE_INLINE void expand_key(u32 *words, const u32 *key)
 /* What to add to a vector of counters, to move each on by @blocks. Its first word counts. */
 WALLACE_INLINE vec counter_step(vec blocks)
 {
-	return blocks & (vec)(vec_lane_numbers() % AES_WORDS == 0);
+	return blocks & (vec)(lane_numbers() % AES_WORDS == 0);
 }
 
 /* Encrypts @ways vectors of counters from @counter on, and returns the vector after those. */
@@ -91,7 +91,7 @@ WALLACE_SECRET void encrypt_piece(u32 *key, size_t batches, enum wallace_format 
 	/* Any first block would do. With the plaintext of FIPS 197's example, that is a test. */
 	static const u32 first[AES_WORDS] = { 0x33221100, 0x77665544, 0xbbaa9988, 0xffeeddcc };
 	const void *end = out + batches * WALLACE_BATCH_BYTES;
-	vec counter = aes_key(first) + counter_step(vec_lane_numbers() / AES_WORDS);
+	vec counter = aes_key(first) + counter_step(lane_numbers() / AES_WORDS);
 	vec next_key[KEY_BLOCKS];
 	u32 words[AES_KEY_WORDS];
 

@@ -15,7 +15,7 @@
 
 WALLACE_INLINE vec vec_rotate(vec x, int bits)
 {
-	const vec bytes = vec_lane_numbers() % 4 * 0x04040404;
+	const vec bytes = lane_numbers() % 4 * 0x04040404;
 
 	if (bits == 8)
 		return (vec)_mm256_shuffle_epi8((__m256i)x, (__m256i)(bytes + 0x02010003));

@@ -53,7 +53,7 @@ WALLACE_INLINE vec vec_load_halves(const u32 *words, size_t lane)
 #define f32_flip_and_scale f32_flip_and_scale
 WALLACE_INLINE f32v f32_flip_and_scale(vec x, vec bits, unsigned int bit, u32 scale)
 {
-	vec table = vec_lane_numbers() >> bit % 4 << 31 | scale;
+	vec table = lane_numbers() >> bit % 4 << 31 | scale;
 	f32v signed_scale = _mm512_permutexvar_ps((__m512i)(bits >> bit / 4 * 4), (f32v)table);
 
 	return rounded(_mm512_fmadd_ps(f32_from_int(x), signed_scale, rounded((f32v){})));
@@ -93,7 +93,7 @@ WALLACE_INLINE f32v f32_from_f64(f64v x)
 WALLACE_INLINE f64v f64_join_and_scale(vec a, vec b, int places, f64v scale)
 {
 	const int up = 32 - places;
-	const __m512i zip = (__m512i)(vec_lane_numbers() / 2 + vec_lane_numbers() % 2 * LANES);
+	const __m512i zip = (__m512i)(lane_numbers() / 2 + lane_numbers() % 2 * LANES);
 	__m512i upper = (__m512i)(a + vec_shift_signed(b, places));
 	__m512i lower = (__m512i)(b << up);
 	__m512i first = _mm512_permutex2var_epi32(lower, zip, upper);

@@ -62,7 +62,7 @@ WALLACE_INLINE void chacha_init(u32 *input, const u32 *key, u64 counter, u64 non
 /* The counter is a multiple of LANES, and the caller sees that no @way carries. */
 WALLACE_INLINE vec chacha_word(const u32 *input, int way, int i)
 {
-	return i == COUNTER ? vec_splat(input[i] + way * LANES) + vec_lane_numbers() :
+	return i == COUNTER ? vec_splat(input[i] + way * LANES) + lane_numbers() :
 			      vec_splat(input[i]);
 }
 

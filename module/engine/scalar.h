@@ -12,7 +12,7 @@ typedef u32 f32v;
 typedef u64 f64v;
 
 #define vec_splat(x)			((u32)(x))
-#define vec_lane_numbers()		0
+#define lane_numbers()			0
 #define vec_load(from)			(*(const u32 *)(from))
 #define vec_store(to, x)		(*(to) = (x))
 #define vec_shift_signed(x, bits)	((s32)(x) >> (bits))
@@ -58,16 +58,40 @@ WALLACE_INLINE void vec_store_blocks(void *out, const vec *x, enum wallace_forma
 }
 
 /* Soft floats are long, so only those of the commonest streams are inline. */
-#define OUTLINE_SOFT(type, name, value, ...) \
-	WALLACE_OUTLINE type name(__VA_ARGS__) { return value; }
+WALLACE_OUTLINE f32v f32_from_int(vec x)
+{
+	return sf_from_int((s32)x, F32);
+}
 
-OUTLINE_SOFT(f32v, f32_from_int, sf_from_int((s32)x, F32), vec x)
-OUTLINE_SOFT(f32v, f32_mul, sf_mul(a, b, F32), f32v a, f32v b)
-OUTLINE_SOFT(f32v, f32_add, sf_add(a, b, F32), f32v a, f32v b)
-OUTLINE_SOFT(f64v, f64_from_int, sf_from_int((s32)x, F64), vec x)
-OUTLINE_SOFT(f64v, f64_mul, sf_mul(a, b, F64), f64v a, f64v b)
-OUTLINE_SOFT(f64v, f64_add, sf_add(a, b, F64), f64v a, f64v b)
-OUTLINE_SOFT(s32, f64_to_int, sf_to_int(x, max), f64v x, s32 max)
+WALLACE_OUTLINE f32v f32_mul(f32v a, f32v b)
+{
+	return sf_mul(a, b, F32);
+}
+
+WALLACE_OUTLINE f32v f32_add(f32v a, f32v b)
+{
+	return sf_add(a, b, F32);
+}
+
+WALLACE_OUTLINE f64v f64_from_int(vec x)
+{
+	return sf_from_int((s32)x, F64);
+}
+
+WALLACE_OUTLINE f64v f64_mul(f64v a, f64v b)
+{
+	return sf_mul(a, b, F64);
+}
+
+WALLACE_OUTLINE f64v f64_add(f64v a, f64v b)
+{
+	return sf_add(a, b, F64);
+}
+
+WALLACE_OUTLINE s32 f64_to_int(f64v x, s32 max)
+{
+	return sf_to_int(x, max);
+}
 
 #define f32_splat(bits)		((u32)(bits))
 #define f32_from_f64(x)		((u32)sf_narrow(x))

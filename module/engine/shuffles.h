@@ -14,7 +14,7 @@ WALLACE_INLINE vec vec_xor_lanes(vec x, unsigned int mask)
 		moved[lane] = x[lane ^ mask];
 	return moved;
 #else
-	return __builtin_shuffle(x, vec_lane_numbers() ^ mask);
+	return __builtin_shuffle(x, lane_numbers() ^ mask);
 #endif
 }
 

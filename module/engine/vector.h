@@ -21,7 +21,7 @@ typedef struct {
 #define vec_store(to, x)		(*(vec_in_memory *)(to) = (vec)(x))
 #define vec_shift_signed(x, bits)	((vec)((s32v)(x) >> (bits)))
 
-WALLACE_INLINE vec vec_lane_numbers(void)
+WALLACE_INLINE vec lane_numbers(void)
 {
 	static const u32 numbers[] = { 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15 };
 

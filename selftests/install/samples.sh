@@ -32,7 +32,7 @@ c_prints() {
 }
 
 raw_ring_works() {
-	equal "$(wallace gen normal --seed 42 --format f64 --count 1 --text | xargs printf %.12f)" \
+	equal "$(wallace gen normal --seed 42 --stream-version 2 --format f64 --count 1 --text | xargs printf %.12f)" \
 		"$(quoted docs/abi.md python | python3 | sed -n 1p | xargs printf %.12f)"
 }
 

@@ -230,7 +230,7 @@ TEST(a_pool_under_a_new_key_shares_no_sample_with_its_twin_and_needs_no_warm_up)
 		wallace_engine_init(&engine, &config, buffer, state);
 		wallace_engine_rekey(&engine, key);
 		wallace_engine_fill(&engine, &counting, twins[twin], 4);
-		wallace_engine_rekey_pool(&engine, (u32[WALLACE_KEY_WORDS]){ twin });
+		wallace_engine_rekey_pool(&engine, (u32[WALLACE_KEY_WORDS]) { twin });
 		wallace_engine_fill(&engine, &counting, twins[twin], sizeof(*twins));
 	}
 	for (int i = 0; i < 4096; i++)
