@@ -57,11 +57,11 @@ native-tests: $(NATIVE_TESTS) $(TESTS)/native/fuzz-parsers \
 run-suites = @BUILD='$(BUILD)' selftests/run
 
 test: ## run the native tests, and the kselftests on 6.12 in QEMU; MORE='6.1 ...' adds suites
-	$(run-suites) $(MORE) 6.12 quality native bindings released-native bad-hwrng
+	$(run-suites) $(MORE) 6.12 quality native python bindings released-native bad-hwrng
 
 test-all: ## run the other kernels, containers and packages too; takes over an hour without KVM
 	$(run-suites) deb manual debug containers 6.12 6.1 6.12-rt arm64 i386 wraps loads \
-		quality native bindings released install cross bad-hwrng
+		quality native python python-all bindings released install cross bad-hwrng
 
 test-backports: ## run the kselftests on the newest kernel in Debian's backports
 	$(run-suites) backports

@@ -110,6 +110,12 @@ prepare() {
 	install)
 		build userspace
 		;;
+	python | python-all)
+		build userspace && selftests/python/run prepare
+		;;
+	6.12)
+		prepare_guest 6.12 && selftests/python/run prepare
+		;;
 	manual) ;;
 	debug* | fuzz\ *)
 		prepare_guest debug
@@ -146,6 +152,12 @@ suite() {
 	bindings)
 		selftests/each "$BUILD/selftests/bindings/cxx" selftests/bindings/run
 		;;
+	python)
+		selftests/each selftests/python/run
+		;;
+	python-all)
+		selftests/each "selftests/python/run all"
+		;;
 	install)
 		selftests/each selftests/install/{prefix,vendor}.sh
 		;;
@@ -169,7 +181,8 @@ suite() {
 		;;
 	6.12)
 		guest 6.12 -- "${programs[@]}" "${scripts[@]}" "$BUILD"/selftests/guest/limits \
-			selftests/guest/{hwrng-words,hwrng,tools}.sh selftests/install/samples.sh
+			selftests/guest/{hwrng-words,hwrng,tools}.sh selftests/install/samples.sh \
+			selftests/python/guest.py
 		selftests/each "selftests/guest/clone.sh 6.12"
 		sleep_and_wake 6.12
 		;;

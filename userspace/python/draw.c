@@ -82,9 +82,15 @@ static bool run_on_stream(struct job *job, struct streams *streams,
 	return done;
 }
 
-static bool view_array(PyObject *array, Py_buffer *view)
+static bool view_array(const struct job *job, PyObject *array, Py_buffer *view)
 {
-	return !PyObject_GetBuffer(array, view, PyBUF_WRITABLE | PyBUF_ANY_CONTIGUOUS);
+	if (!PyObject_GetBuffer(array, view, PyBUF_WRITABLE | PyBUF_ANY_CONTIGUOUS)) {
+		if (!((uintptr_t)view->buf % (job->single ? _Alignof(float) : _Alignof(double))))
+			return true;
+		PyBuffer_Release(view);
+	}
+	PyErr_SetString(PyExc_ValueError, "out must be contiguous, writable and aligned");
+	return false;
 }
 
 static PyObject *finish_array(PyObject *array, Py_buffer *view, bool done)
@@ -121,7 +127,7 @@ PyObject *core_draw(PyObject *self, PyObject *const *args, Py_ssize_t count)
 			return NULL;
 		return PyFloat_FromDouble(job.single ? one.f32 : one.f64);
 	}
-	if (!view_array(args[OUT], &view))
+	if (!view_array(&job, args[OUT], &view))
 		return NULL;
 	return finish_array(args[OUT], &view,
 			    run_on_stream(&job, streams_of(self), distribution, view.buf,
@@ -142,7 +148,7 @@ PyObject *core_exp(PyObject *module, PyObject *const *args, Py_ssize_t count)
 
 		return PyFloat_FromDouble(job.single ? expf(x) : exp(x));
 	}
-	if (!view_array(args[SAMPLES], &view))
+	if (!view_array(&job, args[SAMPLES], &view))
 		return NULL;
 	return finish_array(args[SAMPLES], &view, run(&job, view.buf, view.len / sample_bytes(&job)));
 }

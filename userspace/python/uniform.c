@@ -74,21 +74,25 @@ PyObject *core_release(PyObject *self, PyObject *unused)
 	Py_RETURN_NONE;
 }
 
-static uint32_t next_uint32(void *state)
+static inline struct wallace *words_of(struct streams *streams)
 {
-	struct streams *streams = state;
-
 	/* Callers through ctypes or cffi need not have taken the lock. */
 	if (!streams->words && streams_open_words(streams))
 		Py_FatalError(wallace_error());
-	return wallace_word(streams->words);
+	return streams->words;
 }
 
-static uint64_t next_uint64(void *state)
+static uint32_t next_uint32(void *state)
 {
-	uint64_t low = next_uint32(state);
+	return wallace_word(words_of(state));
+}
 
-	return (uint64_t)next_uint32(state) << 32 | low;
+static inline uint64_t next_uint64(void *state)
+{
+	struct wallace *words = words_of(state);
+	uint64_t low = wallace_word(words);
+
+	return (uint64_t)wallace_word(words) << 32 | low;
 }
 
 /* As the library makes a uniform %WALLACE_F64. */

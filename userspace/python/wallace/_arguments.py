@@ -63,13 +63,11 @@ def spread(name: str, value: ArrayLike, out: object) -> Array:
 
 
 def output(size: Size | None, dtype: DTypeLike, out: Array | None) -> Array:
-    """Return a new array, or `out` if it can be filled."""
+    """Return a new array, or `out` if it has that size and dtype. Drawing checks its memory."""
     if out is None:
         return np.empty(() if size is None else size, dtype)
-    if not (isinstance(out, np.ndarray) and out.flags.forc and out.flags.behaved
-            and out.dtype.isnative):
-        raise ValueError("out must be an array that is contiguous, writable, aligned, "
-                         "and in machine byte order")
+    if not (isinstance(out, np.ndarray) and out.dtype.isnative):
+        raise ValueError("out must be an array in machine byte order")
     if out.dtype != np.dtype(dtype):
         raise TypeError(f"out holds {out.dtype}, but dtype is {np.dtype(dtype)}")
     if size is not None and np.broadcast_shapes(size) != out.shape:

@@ -9,6 +9,7 @@ import math
 from typing import Any, Literal, Union, overload
 
 import numpy as np
+from numpy import ndarray
 from numpy.typing import ArrayLike, DTypeLike
 
 from . import _arguments, _core, _state
@@ -27,6 +28,8 @@ SEEK_MAX = _state.POSITION_MAX // 2
 REALS = (float, int, np.floating, np.integer)
 # The library scales only by what is finite in the samples' format.
 FLOAT32_MAX = float(np.finfo(np.float32).max)
+# By is_single(). An `out` of that very dtype skips checks that would add a fifth to a small fill.
+FLOATS = (np.dtype(np.float64), np.dtype(np.float32))
 SQRT_HALF = math.sqrt(0.5)
 
 
@@ -35,7 +38,7 @@ class Generator(np.random.Generator):
 
     Only standard_normal, normal, lognormal, complex_normal, standard_exponential and exponential
     are faster, and what calls them. The other methods are numpy's own over wallace's uniform
-    stream, and are no faster than numpy's.
+    stream. They are no faster than numpy's, and random() is slower.
 
     A seed has a normal, an exponential and a uniform stream. Each call takes the next samples of
     one, whatever its size and dtype, so none is used twice. Threads may share a generator. An
@@ -71,7 +74,8 @@ class Generator(np.random.Generator):
         one = size is None and out is None
         if isinstance(loc, REALS) and isinstance(scale, REALS) and (one or self._threads == 1):
             loc, scale = float(loc), float(scale)
-            if 0.0 < scale < FLOAT32_MAX and -FLOAT32_MAX < loc < FLOAT32_MAX:
+            signed = scale or math.copysign(1.0, scale)  # numpy refuses minus zero
+            if 0.0 < signed < FLOAT32_MAX and -FLOAT32_MAX < loc < FLOAT32_MAX:
                 array = None if one else _arguments.output(size, dtype, out)
                 return self._streams.draw(distribution, array, single, loc, scale, 1)
 
@@ -100,7 +104,8 @@ class Generator(np.random.Generator):
             A contiguous, writable array of that dtype, to fill in memory order and return.
         """
         single = is_single(dtype)
-        if size is not None or out is not None:
+        if size is not None or not (out is None or type(out) is ndarray
+                                    and out.dtype is FLOATS[single]):
             out = _arguments.output(size, dtype, out)
         return self._streams.draw(NORMAL, out, single, 0.0, 1.0, self._threads)
 
@@ -174,7 +179,8 @@ class Generator(np.random.Generator):
         `method` is taken for numpy's sake, and ignored. For the rest, see standard_normal().
         """
         single = is_single(dtype)
-        if size is not None or out is not None:
+        if size is not None or not (out is None or type(out) is ndarray
+                                    and out.dtype is FLOATS[single]):
             out = _arguments.output(size, dtype, out)
         return self._streams.draw(EXPONENTIAL, out, single, 0.0, 1.0, self._threads)
 

@@ -1,0 +1,39 @@
+#!/usr/bin/python3 -B
+# SPDX-License-Identifier: GPL-2.0 OR MIT
+"""In the guest: the package on the device, after `selftests/python/run prepare`."""
+
+import os
+import sys
+
+sys.path.insert(0, os.path.join(os.environ.get("BUILD", "build"), "python/site"))
+
+from common import in_child, mixture  # noqa: E402
+
+from wallace import Generator  # noqa: E402
+
+
+def check(promise: str, kept: bool) -> None:
+    print("ok -" if kept else "not ok -", promise, flush=True)
+
+
+def rings() -> int:
+    with open("/proc/self/maps") as maps:
+        return sum("wallace" in line and "rw-s" in line for line in maps)
+
+
+def tour(rng: Generator) -> bytes:
+    drawn = mixture(rng) + rng.normal(1, 2, 200_000).tobytes()
+    rng.seek(10**12)
+    return drawn + rng.standard_normal(2**20, "f4").tobytes() + mixture(rng.copy())
+
+
+rng = Generator()
+mixture(rng)
+check("Python takes the device by default", rng.source == "device")
+check("it maps a ring for each stream and dtype that it has used", rings() == 5)
+check("a forked child gets other samples from the device",
+      in_child(lambda: mixture(rng)) != mixture(rng))
+rng = Generator()
+check("the rings go with the generator", rings() == 0)
+check("the device gives the process's samples, on two threads",
+      tour(Generator(42, source="device", threads=2)) == tour(Generator(42, source="process")))
