@@ -148,16 +148,19 @@ def test_the_source_is_the_device_only_where_there_is_one() -> None:
         Generator(source="device")
 
 
-def test_a_stream_that_cannot_open_raises_and_moves_nothing() -> None:
+@pytest.mark.parametrize("draw", [Generator.standard_normal, Generator.random])
+def test_a_stream_that_cannot_open_raises_and_moves_nothing(draw: Callable) -> None:
     def starve() -> bytes:
-        rng, limits = Generator(1), resource.getrlimit(resource.RLIMIT_AS)
-        for draw in rng.standard_normal, rng.random:
-            with pytest.raises(MemoryError, match="no memory"):
-                resource.setrlimit(resource.RLIMIT_AS, (0, limits[1]))
-                try:
-                    draw()
-                finally:
-                    resource.setrlimit(resource.RLIMIT_AS, limits)
-        return rng.standard_normal(1).tobytes()
+        # More than the library has memory put by for.
+        generators = [Generator(1) for _ in range(99)]
+        limits = resource.getrlimit(resource.RLIMIT_AS)
+        with pytest.raises(MemoryError, match="no memory"):
+            resource.setrlimit(resource.RLIMIT_AS, (0, limits[1]))
+            try:
+                for rng in generators:
+                    draw(rng)
+            finally:
+                resource.setrlimit(resource.RLIMIT_AS, limits)
+        return draw(rng, 1).tobytes()
 
-    assert in_child(starve) == Generator(1).standard_normal(1).tobytes()
+    assert in_child(starve) == draw(Generator(1), 1).tobytes()
