@@ -36,9 +36,9 @@ static struct wallace_config secret(void)
 	return config;
 }
 
-/* A product that must pass through memory cannot be fused, and one in a vector is not x87's. */
+/* x87 would round a double twice. GCC mistakes the calling convention unless it is "used". */
 #ifdef __i386__
-#define ROUNDED __attribute__((target("sse2,fpmath=sse")))
+#define ROUNDED __attribute__((used, target("sse2,fpmath=sse")))
 #else
 #define ROUNDED
 #endif
