@@ -60,11 +60,12 @@ test: ## run the native tests, and the kselftests on 6.12 in QEMU; MORE='6.1 ...
 	$(run-suites) $(MORE) 6.12 quality native python bindings released-native bad-hwrng
 
 test-all: ## run the other kernels, containers and packages too; takes over an hour without KVM
-	$(run-suites) deb manual debug containers 6.12 6.1 6.12-rt arm64 i386 wraps loads \
-		quality native python python-all bindings released install cross bad-hwrng
+	$(run-suites) deb manual debug debug-events containers avx512 6.12 6.1 6.12-rt arm64 i386 \
+		wraps loads quality native python python-all bindings released install cross \
+		bad-hwrng slow-hwrng odd-kernel
 
-test-backports: ## run the kselftests on the newest kernel in Debian's backports
-	$(run-suites) backports
+test-backports: ## run the kselftests on the newest kernel in Debian's backports, for x86 and arm64
+	$(run-suites) backports arm64-backports
 
 FUZZ_SECONDS ?= 600
 FUZZ_SEED ?= 1

@@ -14,7 +14,10 @@ programs() {
 	built portable "$1"
 }
 mapfile -t programs < <(programs "$BUILD")
+# Bochs is a hundred times slower than the host, so it gets only what depends on the back end.
+avx512=("$BUILD"/selftests/{avx512/registers,native/{cipher,engine,golden,keystream}})
 scripts=(selftests/guest/{kernel-api,lifecycle}.sh)
+script_libraries=(selftests/guest/common.sh selftests/tap.sh)
 # GCC 12's sanitizers crash where addresses have 32 random bits. Some containers forbid this cure.
 fixed_layout=$(setarch -R true 2>/dev/null && echo 'setarch -R ')
 
@@ -33,8 +36,13 @@ guest() {
 
 sleep_and_wake() {
 	qemu-test/run --kernel "$1" --timeout 300 --standalone -- \
-		selftests/guest/suspend.sh selftests/guest/common.sh selftests/tap.sh ||
-		echo "not ok - suspend and resume"
+		selftests/guest/suspend.sh "${script_libraries[@]}" || echo "not ok - suspend and resume"
+}
+
+# in_bochs PROGRAM...: the words after the command line only name files to copy.
+in_bochs() {
+	qemu-test/run --bochs --timeout 3600 -- sh -c "selftests/each $*" \
+		selftests/each "$@" "${script_libraries[@]}" || echo "not ok - the guest in Bochs"
 }
 
 planted_bug_fails_a_run() {
@@ -102,6 +110,9 @@ prepare() {
 		;;
 	released)
 		prepare_guest 6.12 && build released-programs released-module
+		;;
+	avx512)
+		qemu-test/kernel 6.12 >/dev/null && build "${avx512[@]}"
 		;;
 	odd-kernel)
 		prepare_guest 6.12 && qemu-test/modules --dir "$BUILD/odd-kernel" 6.12 WALLACE_TESTS= \
@@ -206,6 +217,9 @@ suite() {
 		for hwrng in stalled slow; do
 			guest 6.12 --no-load --hwrng $hwrng -- selftests/guest/bad-hwrng.sh
 		done
+		;;
+	avx512)
+		in_bochs selftests/avx512/guest.sh "${avx512[@]}"
 		;;
 	slow-hwrng)
 		guest 6.12 -- selftests/guest/slow-hwrng.sh

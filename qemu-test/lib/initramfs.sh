@@ -99,6 +99,8 @@ add_standalone_files() {
 	done < <(command_files)
 	while IFS= read -rd '' file; do
 		add_file "$file"
+		# Most of a module is for debuggers, and the firmware loads it slowly.
+		[[ $arch != "$HOSTTYPE" ]] || strip --strip-debug "$STAGE/$file"
 	done < <(find "$modules" -name '*.ko' -print0 2>/dev/null)
 }
 

@@ -25,7 +25,7 @@ readonly KERNEL_ARGUMENTS=(
 	no_timer_check tsc=reliable watchdog_thresh=30 rcupdate.rcu_cpu_stall_timeout=60
 )
 
-qemu_pid=
+machine_pid=
 declare -A relay_pid=()
 
 # /dev/kvm can exist and still refuse, so ask QEMU. On a CPU that cannot virtualise it may
@@ -122,17 +122,17 @@ boot_machine() {
 	relay_pid[stderr]=$!
 
 	describe_machine
-	spawn "${qemu[@]}" "$@" &>qemu.log
-	qemu_pid=$!
+	spawn "${qemu[@]}" "$@" &>emulator.log
+	machine_pid=$!
 	exec 3<>control.in 4<>control.out 5<>monitor.in 6<>monitor.out
 	monitor qmp_capabilities
 }
 
 kill_machine() {
-	local pids=(${qemu_pid:+"$qemu_pid"} "${relay_pid[@]}")
+	local pids=(${machine_pid:+"$machine_pid"} "${relay_pid[@]}")
 
 	((${#pids[@]})) || return 0
-	qemu_pid=
+	machine_pid=
 	relay_pid=()
 	{
 		kill -KILL "${pids[@]}" || true
@@ -144,7 +144,7 @@ kill_machine() {
 check_machine() {
 	local pid
 
-	kill -0 "$qemu_pid" 2>/dev/null || fail_stopped
+	kill -0 "$machine_pid" 2>/dev/null || fail_stopped
 	for pid in "${relay_pid[@]}"; do
 		if ! kill -0 "$pid" 2>/dev/null; then
 			# A relay also ends when QEMU does, and may get there first.

@@ -23,7 +23,7 @@ fail() {
 	sleep 0.2
 	kill_machine
 	say "the guest's console follows"
-	cat qemu.log console | tr -d '\r' >&2
+	cat emulator.log console | tr -d '\r' >&2
 	say "$2"
 	exit "$1"
 }
@@ -48,9 +48,9 @@ fail_stopped() {
 
 # An NMI makes the kernel panic, and so show where its CPUs and blocked tasks are.
 fail_timeout() {
-	if [[ $arch == x86_64 ]]; then
+	if [[ $arch == x86_64 && $accel != bochs ]]; then
 		echo '{"execute": "inject-nmi"}' >&5
-		timeout 10 tail -s 0.1 --pid="$qemu_pid" -f /dev/null || true
+		timeout 10 tail -s 0.1 --pid="$machine_pid" -f /dev/null || true
 	fi
 	fail "$EXIT_TIMEOUT" "timed out after $timeout s"
 }

@@ -4,7 +4,7 @@
 . selftests/guest/common.sh
 
 check "the back end is NEON" equal neon "$(state backend)"
-check "the CPU has the crypto extension" grep -w aes /proc/cpuinfo
+check "the cipher is the crypto extension's AES" equal aes256-armv8 "$(state cipher)"
 check "the hwrng seeded the module" equal ok "$(state hwrng)"
 check "three contexts on both CPUs draw sound values, beside readers" \
 	beside_readers load_test_module test_api

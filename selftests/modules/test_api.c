@@ -13,11 +13,23 @@
 #include <linux/workqueue.h>
 #include <wallace_kernel.h>
 
+#ifdef CONFIG_ARM64
+#include <asm/neon.h>
+#define simd_begin()	({ preempt_disable(); kernel_neon_begin(NULL); })
+#define simd_end()	({ kernel_neon_end(NULL); preempt_enable(); })
+#else
+#include <asm/fpu/api.h>
+#define simd_begin()	kernel_fpu_begin()
+#define simd_end()	kernel_fpu_end()
+#endif
+
 #define CPUS		2
 #define DRAWS_AT_ONCE	64
 /* Each draw takes eight values from a pool, so a CPU's three contexts outlast a segment. */
 #define DRAWS		49152
 #define NORMALS		(4 * DRAWS)
+/* Two whole blocks, which take another path, and a bit more. */
+#define LONG_WORDS	(2 * 128 + 9)
 #define SCALE		1000000
 #define MEAN		(-5000000000LL)
 
@@ -38,13 +50,15 @@ static struct drawer {
 	struct completion done;
 	enum context context;
 	u64 (*blocks)[3];
+	u64 words[LONG_WORDS];
 	unsigned int draws;
 	s64 sum, squares, beyond_2_sigma, waits, long_waits, ones;
 } drawers[CPUS][CONTEXTS];
 
 static void draw(struct drawer *drawer)
 {
-	u64 *blocks = drawer->blocks[drawer->draws++], bytes[9];
+	u64 *blocks = drawer->blocks[drawer->draws++];
+	const size_t words = drawer->draws % 16 ? 1 : drawer->draws % 1024 ? 9 : LONG_WORDS;
 	int i;
 
 	for (i = 0; i < 4; i++) {
@@ -62,8 +76,8 @@ static void draw(struct drawer *drawer)
 		drawer->long_waits += wait > 3 * SCALE;
 	}
 	blocks[1] = wallace_get_u64();
-	wallace_get_bytes(bytes, drawer->draws % 16 ? 8 : sizeof(bytes));
-	blocks[2] = bytes[drawer->draws % 16 ? 0 : 8];
+	wallace_get_bytes(drawer->words, words * sizeof(u64));
+	blocks[2] = drawer->words[words - 1];
 	drawer->ones += hweight32(wallace_get_u32());
 }
 
@@ -180,6 +194,25 @@ static void test_large_scales(void)
 	CHECK(near(saturated, 6065, draws, 238650));
 }
 
+/* The kernel treats a nested use of the vector unit as a bug. */
+static void test_inside_a_vector_section(void)
+{
+	const int draws = 4096;
+	s64 squares = 0, ones = 0;
+	int i;
+
+	simd_begin();
+	for (i = 0; i < draws; i++) {
+		s64 x = wallace_get_normal(0, 1000);
+
+		squares += x * x;
+		ones += hweight32(wallace_get_u32());
+	}
+	simd_end();
+	CHECK(near(squares / 1000000, draws, draws, 2000000));
+	CHECK(near(ones, 16 * draws, draws, 8000000));
+}
+
 static void test_crypto_api(void)
 {
 	struct crypto_rng *rng = crypto_alloc_rng("wallace", 0, 0);
@@ -249,6 +282,7 @@ static int __init test_init(void)
 	CHECK(num_online_cpus() == CPUS && !test_contexts());
 	test_against_the_kernels_chacha();
 	test_large_scales();
+	test_inside_a_vector_section();
 	test_crypto_api();
 
 	wallace_config_integers(&config, WALLACE_EXPONENTIAL, -1, 0);
