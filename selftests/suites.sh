@@ -34,9 +34,21 @@ guest() {
 		echo "not ok - guest ${options[*]}"
 }
 
-sleep_and_wake() {
+clone_and_suspend() {
+	selftests/each "selftests/guest/clone.sh $1"
 	qemu-test/run --kernel "$1" --timeout 300 --standalone -- \
 		selftests/guest/suspend.sh "${script_libraries[@]}" || echo "not ok - suspend and resume"
+}
+
+bad_hwrngs() {
+	local hwrng
+
+	for hwrng in none stuck; do
+		guest "$1" --no-load --hwrng $hwrng -- selftests/guest/{bad-hwrng,hwrng-words}.sh
+	done
+	for hwrng in stalled slow; do
+		guest "$1" --no-load --hwrng $hwrng -- selftests/guest/bad-hwrng.sh
+	done
 }
 
 # in_bochs PROGRAM...: the words after the command line only name files to copy.
@@ -141,8 +153,6 @@ prepare() {
 }
 
 suite() {
-	local hwrng
-
 	case $1 in
 	native)
 		mapfile -t native < <(built native && find selftests/native -type f -executable | sort)
@@ -157,7 +167,7 @@ suite() {
 		guest 6.12 -- selftests/released/guest.sh
 		;;
 	quality)
-		selftests/each "$BUILD"/quality/{defects,paper,theory,"calibration 200 18"} \
+		selftests/each "$BUILD"/quality/{defects,paper,rounding,theory,"calibration 200 18"} \
 			selftests/quality/{controls.sh,input.sh,streams.sh,"suites short dieharder"}
 		;;
 	bindings)
@@ -191,11 +201,10 @@ suite() {
 			"qemu-aarch64 $BUILD/arm64/selftests/native/golden"
 		;;
 	6.12)
-		guest 6.12 -- "${programs[@]}" "${scripts[@]}" "$BUILD"/selftests/guest/limits \
+		guest 6.12 --memory 1536 -- "${programs[@]}" "${scripts[@]}" "$BUILD"/selftests/guest/limits \
 			selftests/guest/{hwrng-words,hwrng,tools}.sh selftests/install/samples.sh \
 			selftests/python/guest.py
-		selftests/each "selftests/guest/clone.sh 6.12"
-		sleep_and_wake 6.12
+		clone_and_suspend 6.12
 		;;
 	6.1 | 6.12-rt | backports)
 		guest "$1" -- "${programs[@]}" "${scripts[@]}" selftests/guest/hwrng.sh \
@@ -210,13 +219,12 @@ suite() {
 		guest debug -- "$BUILD"/selftests/guest/{config,ring,fuzz} selftests/guest/kernel-api.sh \
 			"$BUILD/selftests/guest/faults -T loading_fails_cleanly"
 		;;
+	debug-events)
+		clone_and_suspend debug
+		bad_hwrngs debug
+		;;
 	bad-hwrng)
-		for hwrng in none stuck; do
-			guest 6.12 --no-load --hwrng $hwrng -- selftests/guest/{bad-hwrng,hwrng-words}.sh
-		done
-		for hwrng in stalled slow; do
-			guest 6.12 --no-load --hwrng $hwrng -- selftests/guest/bad-hwrng.sh
-		done
+		bad_hwrngs 6.12
 		;;
 	avx512)
 		in_bochs selftests/avx512/guest.sh "${avx512[@]}"

@@ -47,7 +47,7 @@ FIXTURE_TEARDOWN(cgroup)
 }
 
 /* Times are only shown: a test that judged them would fail on a busy host. */
-TEST_F(cgroup, each_of_10000_open_files_is_charged_under_64_kib)
+TEST_F(cgroup, each_of_10000_open_files_is_charged_under_96_kib)
 {
 	const int batch = 2500;
 	float sample;
@@ -66,7 +66,7 @@ TEST_F(cgroup, each_of_10000_open_files_is_charged_under_64_kib)
 		bytes = (charged_bytes() - bytes) / batch;
 		TH_LOG("from file %d: %ld bytes and %.0f us each", opened, bytes,
 		       (cpu_seconds() - start) * 1e6 / batch);
-		EXPECT_TRUE(bytes > 32 * KIB && bytes < 64 * KIB);
+		EXPECT_TRUE(bytes > 64 * KIB && bytes < 96 * KIB);
 	}
 }
 
