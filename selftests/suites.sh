@@ -15,7 +15,9 @@ programs() {
 }
 mapfile -t programs < <(programs "$BUILD")
 # Bochs is a hundred times slower than the host, so it gets only what depends on the back end.
-avx512=("$BUILD"/selftests/{avx512/registers,native/{cipher,engine,golden,keystream}})
+avx512=("$BUILD"/selftests/{avx512/registers,native/{cipher,golden,keystream}}
+	"$BUILD/selftests/native/engine$(printf ' -T %s' soft_floats_round_as_the_fpu_does \
+		neighbouring_seeds_and_streams_are_independent_from_the_first_sample)")
 scripts=(selftests/guest/{kernel-api,lifecycle}.sh)
 script_libraries=(selftests/guest/common.sh selftests/tap.sh)
 # GCC 12's sanitizers crash where addresses have 32 random bits. Some containers forbid this cure.
@@ -51,10 +53,10 @@ bad_hwrngs() {
 	done
 }
 
-# in_bochs PROGRAM...: the words after the command line only name files to copy.
+# in_bochs COMMAND-LINE...: the words after the shell's script only name files to copy.
 in_bochs() {
-	qemu-test/run --bochs --timeout 3600 -- sh -c "selftests/each $*" \
-		selftests/each "$@" "${script_libraries[@]}" || echo "not ok - the guest in Bochs"
+	qemu-test/run --bochs --timeout 3600 -- sh -c "selftests/each ${*@Q}" \
+		selftests/each "${@%% *}" "${script_libraries[@]}" || echo "not ok - the guest in Bochs"
 }
 
 planted_bug_fails_a_run() {
@@ -124,7 +126,7 @@ prepare() {
 		prepare_guest 6.12 && build released-programs released-module
 		;;
 	avx512)
-		qemu-test/kernel 6.12 >/dev/null && build "${avx512[@]}"
+		qemu-test/kernel 6.12 >/dev/null && build "${avx512[@]%% *}"
 		;;
 	odd-kernel)
 		prepare_guest 6.12 && qemu-test/modules --dir "$BUILD/odd-kernel" 6.12 WALLACE_TESTS= \

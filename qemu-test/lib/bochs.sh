@@ -10,6 +10,9 @@ readonly BOCHS_PACKAGES=(bochs bochs-term bochsbios vgabios isolinux syslinux-co
 readonly BOCHS_ARGUMENTS=(
 	# Bochs misreports its compact XSAVE layout, which would cost us AVX, and its topology.
 	"clearcpuid=xsaves,xsavec,pku,ht"
+	# The dynamic linker's lazy binding uses that layout too. This reaches every program.
+	LD_BIND_NOW=1
+	# Moving the kernel only costs time.
 	nokaslr
 )
 
