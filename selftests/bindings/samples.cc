@@ -7,6 +7,7 @@
 #include <fcntl.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
+#include <sys/syscall.h>
 
 #include "check.hpp"
 
@@ -42,7 +43,7 @@ TEST(each_distribution_and_type_gives_its_stream)
 	check_stream<exponential_distribution<double>>(WALLACE_EXPONENTIAL);
 }
 
-/* Runs of one type are short and long, so that the other catches up in both ways. */
+/* Runs of one type are short and long, so that the other must seek near and far. */
 template <template <class> class Distribution>
 static void check_mix(generator &g, wallace_distribution kind)
 {
@@ -240,44 +241,69 @@ TEST(a_bad_argument_throws_and_moves_nothing)
 	EXPECT(g == before && d(g) == expected<double>(WALLACE_NORMAL, 2)[1]);
 }
 
-/* The child inherits no ring, and can map none. The C library's inline calls would abort. */
-TEST(a_failed_refill_throws_and_moves_nothing)
+TEST(a_stream_that_cannot_open_throws_and_moves_nothing)
 {
+	rlimit limit, none = {};
 	generator g(42);
 
+	normal_distribution<double>()(g);
+	EXPECT(!getrlimit(RLIMIT_AS, &limit));
+	none.rlim_max = limit.rlim_max;
+	EXPECT(!setrlimit(RLIMIT_AS, &none));
+	EXPECT_THROW(std::system_error, "memory", normal_distribution<float>()(g));
+	EXPECT(!setrlimit(RLIMIT_AS, &limit));
+	EXPECT(normal_distribution<float>()(g) == expected<float>(WALLACE_NORMAL, 2)[1]);
+}
+
+static bool keys_fail;
+
+/* In place of libc's. */
+extern "C" ssize_t getrandom(void *key, size_t bytes, unsigned int flags)
+{
+	errno = ENOSYS;
+	return keys_fail ? -1 : syscall(SYS_getrandom, key, bytes, flags);
+}
+
+/* A child needs a new key for the streams that it inherits. */
+TEST(a_failed_refill_throws_where_the_inline_c_would_abort)
+{
+	generator g;
+
+	g.source(WALLACE_SOURCE_PROCESS);
 	some_of_each(g);
-
-	generator copy(g);
-	const std::vector<double> next = some_of_each(copy);
-
+	keys_fail = true;
 	EXPECT(passes([&] {
-		rlimit limit, none;
-
-		EXPECT(!getrlimit(RLIMIT_AS, &limit));
-		none = { 0, limit.rlim_max };
-		EXPECT(!setrlimit(RLIMIT_AS, &none));
-		EXPECT_THROW(std::system_error, "", g());
-		EXPECT_THROW(std::system_error, "", normal_distribution<>()(g));
-		EXPECT(!setrlimit(RLIMIT_AS, &limit) && some_of_each(g) == next);
+		EXPECT_THROW(std::system_error, "getrandom", g());
+		EXPECT_THROW(std::system_error, "getrandom", normal_distribution<>()(g));
+		keys_fail = false;
+		EXPECT(some_of_each(g) != some_of_each(g));
 	}));
+}
+
+static int open_descriptors()
+{
+	int count = 0;
+
+	for (int fd = 0; fd < 100; fd++)
+		count += fcntl(fd, F_GETFD) >= 0;
+	return count;
 }
 
 TEST(the_device_is_used_where_there_is_one_and_changes_no_sample)
 {
 	generator g(42), process(42);
-	const int lowest_free = dup(STDERR_FILENO);
+	const int before = open_descriptors();
 
-	close(lowest_free);
 	process.source(WALLACE_SOURCE_PROCESS);
 	EXPECT(some_of_each(process) == some_of_each(g));
 	if (access("/dev/wallace_normal", R_OK)) {
 		g.source(WALLACE_SOURCE_DEVICE);
 		EXPECT_THROW(std::system_error, "/dev/wallace_uniform", g());
 	} else {
-		EXPECT(fcntl(lowest_free, F_GETFD) >= 0);
+		EXPECT(open_descriptors() > before);
 	}
 	g.source(WALLACE_SOURCE_PROCESS);
-	EXPECT(fcntl(lowest_free, F_GETFD) < 0 && some_of_each(process) == some_of_each(g));
+	EXPECT(some_of_each(process) == some_of_each(g) && open_descriptors() == before);
 }
 
 int main()

@@ -61,7 +61,7 @@ public:
 		if (!handle)
 			handle = open(config, source);
 		if (config.flags & WALLACE_SEEDED)
-			move(handle.get(), tell());
+			check(wallace_seek(handle.get(), tell()));
 		live_ = handle.get();
 		return live_;
 	}
@@ -113,25 +113,6 @@ private:
 		options.source = source;
 		check(wallace_open(&handle, &config, &options));
 		return owner(handle);
-	}
-
-	static void move(wallace *handle, std::uint64_t target)
-	{
-		/* A seek empties the ring, which costs about as much as making this many samples. */
-		const std::uint64_t short_way = 1 << 15;
-		std::uint64_t sample = 0;
-
-		check(wallace_tell(handle, &sample));
-		if (target < sample || target - sample > short_way)
-			return check(wallace_seek(handle, target));
-		for (std::size_t left = static_cast<std::size_t>(target - sample); left;) {
-			const void *span;
-			ssize_t shown = wallace_acquire(handle, &span, left);
-
-			check(shown);
-			check(wallace_release(handle, static_cast<std::size_t>(shown)));
-			left -= static_cast<std::size_t>(shown);
-		}
 	}
 
 	wallace *live_ = nullptr;
