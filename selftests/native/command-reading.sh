@@ -95,10 +95,23 @@ plots_uniform_text() {
 			/miss/ { exit 1 } END { exit !good }'
 }
 
+# With the mean at the number, plot prints all of its digits. Most of these lie near a tie.
+rounds_correctly() {
+	local number
+
+	for number in 9007199254740993 9007199254740993.001 1.000000000000000111 1.000000000000000112 \
+		0.500000000000000166533453693773481063544750213623046875 1e23 8.41e21 \
+		1234567890123456789e-27 0.0000000000000000000000123 123456789012345678901234567890; do
+		equal "$(/usr/bin/python3 -c "print('%.17g' % float('$number'))")" "$(printf '%s\n' "$number" 1.5e99 |
+			wallace plot --mean "$number" --sigma 1e-99 2>&1 | awk '/^least/ { print $2 }')" || return
+	done
+}
+
 point_to_comma='sed -E "s/,/;/g; s/\./,/g"'
 thousands='s/([0-9])([0-9]{3}[.,][0-9]{2}\b)/\1'
 
 check "one number a line is read, and all of it" is_the_files
+check "each number is the double that was printed" rounds_correctly
 check "numpy's savetxt" reads savetxt
 check "with its header, which is a comment" reads savetxt-pair --column x
 check "and with commas" reads savetxt-csv --column X

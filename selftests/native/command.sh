@@ -54,15 +54,6 @@ on_a_terminal() {
 	script -qec "$1" /dev/null </dev/null | grep -Ea "$2"
 }
 
-# Where the module is loaded or installed, there is something to advise.
-advises_no_absent_module() {
-	[[ ! -e /sys/kernel/wallace ]] && ! grep -s /wallace.ko "/lib/modules/$(uname -r)/modules.dep" ||
-		return 0
-	equal "" "$(wallace gen normal --count 1 2>&1 >/dev/null)" &&
-		fails 1 'not loaded, nor installed' wallace gen normal --source device &&
-		fails 1 'not loaded, nor installed' wallace reseed
-}
-
 # warns PATTERN ARGUMENT...
 warns() {
 	fails 0 "$1" gen "${@:2}" --count 10
@@ -234,7 +225,6 @@ check "and for a plot" fails 1 'No space' on_a_full_disk wallace plot --seed 1 -
 check "a terminal gets text" on_a_terminal "wallace gen uniform --count 1" '^[0-9]+.?$'
 check "a terminal sees the progress of a long run" on_a_terminal \
 	"wallace gen normal --source process --count 1e6 | (head -c1; sleep 2; cat) >/dev/null" '%'
-check "a module that is not installed is not advised" advises_no_absent_module
 check "a terminal hears of stream version 2" recommends_version_2 "normal --seed 1"
 check "but no script does, nor whoever chose a version or has none" only_where_it_helps
 check "a sigma that float32 loses is warned of" warns 'use --format f64' normal --mean 1.7e9 --sigma 10

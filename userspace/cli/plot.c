@@ -73,45 +73,54 @@ static void summary_init(struct summary *summary, const struct wallace_config *c
 }
 
 /* A rounded sample is spread over all that rounds to it, or some bars would get a step more. */
-static void summary_add(struct summary *summary, double sample, double step)
+static void summary_add(struct summary *summary, const double *samples, size_t count, double step)
 {
 	const struct shape *shape = summary->shape;
-	double x = (sample - summary->location) / summary->scale, power = 1;
-	double turns = summary->count * GOLDEN_RATIO;
-	double spread = (turns - (int64_t)turns - 0.5) * step / summary->scale;
-	double bin = (x + spread - shape->low) * (PLOT_BINS / (shape->high - shape->low));
+	const double per_unit = 1 / summary->scale;
+	const double bins_per_unit = PLOT_BINS / (shape->high - shape->low);
+	double *sum = summary->power_sum;
 
-	if (!isfinite(sample))
-		die(EXIT_USAGE, "sample %llu is not a finite number; if raw, is --format right?",
-		    (unsigned long long)summary->count);
-	if (!summary->count++)
-		summary->first = sample;
-	summary->missed += x < shape->show_low || x > shape->show_high;
-	if (bin < 0)
-		summary->below++;
-	else if (bin < PLOT_BINS)
-		summary->bin[(size_t)bin]++;
-	x = (sample - summary->first) / summary->scale;
-	for (size_t i = 0; i < ARRAY_SIZE(summary->power_sum); i++, power *= x)
-		summary->power_sum[i] += power;
-	summary->least = MIN(summary->least, sample);
-	summary->greatest = MAX(summary->greatest, sample);
+	if (!summary->count)
+		summary->first = samples[0];
+	for (size_t i = 0; i < count; i++, summary->count++) {
+		const double sample = samples[i], x = (sample - summary->location) * per_unit;
+		const double turns = (int64_t)summary->count * GOLDEN_RATIO;
+		const double spread = (turns - (int64_t)turns - 0.5) * step * per_unit;
+		const double bin = (x + spread - shape->low) * bins_per_unit;
+		const double y = (sample - summary->first) * per_unit;
+
+		if (!isfinite(sample))
+			die(EXIT_USAGE, "sample %llu is not a finite number; if raw, is --format right?",
+			    (unsigned long long)summary->count);
+		summary->missed += x < shape->show_low || x > shape->show_high;
+		if (bin < 0)
+			summary->below++;
+		else if (bin < PLOT_BINS)
+			summary->bin[(int)bin]++;
+		sum[0] += 1;
+		sum[1] += y;
+		sum[2] += y * y;
+		sum[3] += y * y * y;
+		sum[4] += y * y * y * y;
+		summary->least = MIN(summary->least, sample);
+		summary->greatest = MAX(summary->greatest, sample);
+	}
 }
 
 static void gather_generated(struct summary *summary, struct request *request, uint64_t most)
 {
 	const enum wallace_format format = request->config.format;
-	double samples[CHUNK];
+	double raw[CHUNK], samples[CHUNK];
 
 	summary->origin = "generated";
 	request_open(request);
 	while (summary->count < most) {
 		size_t count = MIN(most - summary->count, CHUNK);
 
-		request_fill(request, samples, count);
+		request_fill(request, raw, count);
 		for (size_t i = 0; i < count; i++)
-			summary_add(summary, sample_value(samples, i, format),
-				    !format_is_float(format));
+			samples[i] = sample_value(raw, i, format);
+		summary_add(summary, samples, count, !format_is_float(format));
 	}
 	request_close(request);
 	if (summary->count < 2)
@@ -138,8 +147,7 @@ static void gather_given(struct summary *summary, struct reader *reader, struct 
 		/* Uniform samples are words or fractions, and only the numbers can tell which. */
 		if (uniform && !summary->count)
 			summary->scale = reader->rounding.absolute >= 1 ? 0x1p32 : 1;
-		for (size_t i = 0; i < count; i++)
-			summary_add(summary, samples[i], reader->rounding.absolute);
+		summary_add(summary, samples, count, reader->rounding.absolute);
 	}
 	if (summary->count < 2)
 		die(EXIT_USAGE, "too few samples to plot; to have them generated, run 'wallace plot normal'");

@@ -3,6 +3,7 @@
  * One decimal number, correctly rounded. strtod() alone is too slow, and takes
  * words such as "nan" but neither a decimal comma nor Fortran's exponents.
  */
+#include <endian.h>
 #include <float.h>
 #include <math.h>
 #include <stdio.h>
@@ -20,6 +21,8 @@
 #define DOUBLE_POWER_MAX	22
 #define LONG_POWER_MAX		27
 
+#define EACH_BYTE(byte)		(UINT64_C(0x0101010101010101) * (byte))
+
 static const long double powers[LONG_POWER_MAX + 1] = {
 	1e0L, 1e1L, 1e2L, 1e3L, 1e4L, 1e5L, 1e6L, 1e7L, 1e8L, 1e9L,
 	1e10L, 1e11L, 1e12L, 1e13L, 1e14L, 1e15L, 1e16L, 1e17L, 1e18L, 1e19L,
@@ -31,30 +34,49 @@ static bool is_digit(const char *at, const char *end)
 	return at < end && *at >= '0' && *at <= '9';
 }
 
-static const char *take_digits(const char *at, const char *end, uint64_t *value)
+/* The value of eight digits, by pairs, fours and then all. Returns false if they are not. */
+static inline bool take_eight(const char *at, uint64_t *value)
 {
+	uint64_t word;
+
+	memcpy(&word, at, sizeof(word));
+	word = le64toh(word) ^ EACH_BYTE('0');
+	/* Adding 0x76 sets the top bit of a byte that is above 9. */
+	if ((word | (word + EACH_BYTE(0x76))) & EACH_BYTE(0x80))
+		return false;
+	word = (word * 10 + (word >> 8)) & 0x00ff00ff00ff00ff;
+	word = (word * 100 + (word >> 16)) & 0x0000ffff0000ffff;
+	*value = *value * 100000000 + (uint32_t)(word * 10000 + (word >> 32));
+	return true;
+}
+
+static inline const char *take_digits(const char *at, const char *end, uint64_t *value)
+{
+	while (end - at >= 8 && take_eight(at, value))
+		at += 8;
 	for (; is_digit(at, end); at++)
 		*value = *value * 10 + (*at - '0');
 	return at;
 }
 
-/* Fortran writes 1.5D-03, and leaves out the letter to make room for three digits: 1.5-103. */
-static bool take_exponent(const char *at, const char *end, bool has_fraction, int *exponent)
+/*
+ * Returns where the exponent at @at ends, which is @at if there is none. Fortran
+ * writes 1.5D-03, and leaves out the letter to make room for three digits: 1.5-103.
+ */
+static const char *take_exponent(const char *at, const char *end, bool has_fraction, int *exponent)
 {
-	bool negative;
+	const bool letter = at < end && ((*at | 0x20) == 'e' || (*at | 0x20) == 'd');
+	const char *sign = at + letter, *next;
 
-	if ((*at | 0x20) == 'e' || (*at | 0x20) == 'd')
-		at++;
-	else if (!has_fraction || end - at != sizeof("-103") - 1 || (*at != '-' && *at != '+'))
-		return false;
-	negative = at < end && *at == '-';
-	at += at < end && (*at == '-' || *at == '+');
-	if (at == end)
-		return false;
-	for (; is_digit(at, end); at++)
-		*exponent = MIN(*exponent * 10 + (*at - '0'), EXPONENT_MAX);
-	*exponent = negative ? -*exponent : *exponent;
-	return at == end;
+	if (!letter && (!has_fraction || end - at != sizeof("-103") - 1))
+		return at;
+	next = sign + (sign < end && ((*sign == '-') | (*sign == '+')));
+	if (!is_digit(next, end))
+		return at;
+	for (; is_digit(next, end); next++)
+		*exponent = MIN(*exponent * 10 + (*next - '0'), EXPONENT_MAX);
+	*exponent *= 1 - 2 * (*sign == '-');
+	return next;
 }
 
 /*
@@ -90,23 +112,28 @@ static double scale_slowly(struct span whole, struct span fraction, int exponent
 	return strtod(text, NULL);
 }
 
-static bool parse_plain(struct span text, char mark, double *value)
+/* Reads a number in plain ASCII from the start of @text. Returns where it ends, or NULL. */
+const char *number_take(struct span text, char mark, double *value)
 {
-	const char *at = text.start, *end = text.end;
-	const bool negative = *at == '-';
+	static const double signs[] = { 1, -1 };
+	const char *end = MIN(span_length(text), NUMBER_BYTES_MAX) + text.start, *at;
 	struct span whole, fraction;
 	uint64_t mantissa = 0;
 	int exponent = 0, digits;
+	bool negative;
 
-	whole.start = at + (negative || *at == '+');
+	if (!span_length(text))
+		return NULL;
+	/* Signs are random, so no branch may depend on them. */
+	negative = *text.start == '-';
+	whole.start = text.start + (negative | (*text.start == '+'));
 	whole.end = take_digits(whole.start, end, &mantissa);
 	fraction.start = whole.end + (whole.end < end && *whole.end == mark);
 	fraction.end = take_digits(fraction.start, end, &mantissa);
 	digits = span_length(whole) + span_length(fraction);
-	if (!digits ||
-	    (fraction.end < end &&
-	     !take_exponent(fraction.end, end, span_length(fraction), &exponent)))
-		return false;
+	if (!digits)
+		return NULL;
+	end = take_exponent(fraction.end, end, span_length(fraction), &exponent);
 
 	/* Leading zeros add nothing to the mantissa. */
 	at = whole.start;
@@ -115,8 +142,8 @@ static bool parse_plain(struct span text, char mark, double *value)
 	if (digits > MANTISSA_DIGITS ||
 	    !scale_exactly(mantissa, exponent - (int)span_length(fraction), value))
 		*value = scale_slowly(whole, fraction, exponent);
-	*value = copysign(*value, 0.5 - negative);
-	return isfinite(*value);
+	*value *= signs[negative];
+	return isfinite(*value) ? end : NULL;
 }
 
 /* The length of @mark if @at starts with it, else 0. */
@@ -171,8 +198,10 @@ bool number_parse(struct span text, char mark, double *value)
 
 	if (!span_length(text) || span_length(text) > NUMBER_BYTES_MAX)
 		return false;
-	return parse_plain(text, mark, value) ||
-	       parse_plain((struct span){ plain, tidy(text, mark, plain) }, mark, value);
+	if (number_take(text, mark, value) == text.end)
+		return true;
+	text = (struct span){ plain, tidy(text, mark, plain) };
+	return number_take(text, mark, value) == text.end;
 }
 
 bool number_parse_any(struct span text, double *value)

@@ -116,13 +116,75 @@ static _Noreturn void refuse_field(const struct table *table, const struct input
 	input_fail(input, table->row.number, "'%s' is not a finite number", span_shown(field));
 }
 
+/* Digits, signs, points and letters, which need no second look. */
+static bool is_plain(char c)
+{
+	return (c >= '-' && c <= ':') || c == '+' || (c >= 'A' && c <= 'z');
+}
+
+static const char *skip_spaces(const char *at)
+{
+	while (*at == ' ')
+		at++;
+	return at;
+}
+
+/*
+ * Nearly every row of a long file is plain, and this reads one in a single pass,
+ * at twice the speed. For any other it returns false, having used nothing. The
+ * NUL after the buffer's last byte ends each loop.
+ */
+static bool take_plain_row(const struct table *table, struct input *input, double *sample)
+{
+	const char *at = skip_spaces(input->next);
+
+	if (table->picks > 1)
+		return false;
+	/* It may be a comment or have totals, or a number may run on into the next field. */
+	if ((unsigned char)*at > '9' || *at == '/' || table->mark == table->separator)
+		return false;
+	for (size_t k = 0; k < table->width; k++) {
+		const char *start;
+
+		if (k && *at++ != table->separator)
+			return false;
+		start = skip_spaces(at);
+		if (k == table->pick[0]) {
+			at = number_take((struct span){ start, input->end }, table->mark, sample);
+		} else {
+			const bool quoted = *start == '"';
+
+			for (at = start + quoted; is_plain(*at);)
+				at++;
+			if (quoted && ((unsigned char)start[1] > '9' || *at++ != '"'))
+				return false;
+		}
+		if (!at || at == start)
+			return false;
+	}
+	at = skip_spaces(at);
+	at += *at == '\r';
+	if (*at != '\n')
+		return false;
+	input->next += at + 1 - input->next;
+	input->lines++;
+	return true;
+}
+
 size_t table_read(struct table *table, struct input *input, double *samples, size_t count)
 {
 	size_t done = 0;
 
-	while (done < count && (table->taken < table->picks || next_row(table, input))) {
-		size_t column = table->pick[table->taken++];
+	while (done < count) {
+		size_t column;
 
+		if (take_plain_row(table, input, &samples[done])) {
+			done++;
+			continue;
+		}
+		if (table->taken == table->picks && !next_row(table, input))
+			break;
+		column = table->pick[table->taken++];
 		if (column < table->fields &&
 		    !number_parse(table->field[column], table->mark, &samples[done++]))
 			refuse_field(table, input, column);

@@ -112,6 +112,7 @@ const char *span_shown(struct span span);
 
 /* read-number.c */
 
+const char *number_take(struct span text, char mark, double *value);
 bool number_parse(struct span text, char mark, double *value);
 bool number_parse_any(struct span text, double *value);
 bool number_is_spoilt(struct span text);
