@@ -28,6 +28,15 @@ skips() {
 		cmp - <(gen normal --seed 1 --skip 20000 --count 1e4 "$@")
 }
 
+versions_differ() {
+	same_samples "--seed 5 --stream-version 2" "--seed 5 --stream-version 2 --backend generic" &&
+		! same_samples "--seed 5" "--seed 5 --stream-version 2"
+}
+
+names_the_cipher() {
+	wallace status --json | grep -Ei '"process_cipher": "(aes|chacha)'
+}
+
 unseeded_runs_differ() {
 	! same_samples "" ""
 }
@@ -211,7 +220,10 @@ check "options follow the distribution under POSIXLY_CORRECT" \
 	equal 0.362884313 "$(POSIXLY_CORRECT=1 gen normal --seed 42 --count 1 --text)"
 check "64 decimal digits are hex" same_samples "--seed 16" "--seed $(printf %064d 10)"
 check "the back end does not matter" same_samples "--seed 5" "--seed 5 --backend generic"
+check "a seed means version 1 by default" same_samples "--seed 5" "--seed 5 --stream-version 1"
+check "version 2 is another stream" versions_differ
 check "--skip is in samples" skips
+check "also in version 2" skips --stream-version 2
 check "also for the paper's generators" skips --method rann4
 check "unseeded runs differ" unseeded_runs_differ
 check "float32 text reads back exactly" text_is_exact f normal --sigma 1e-9
@@ -225,6 +237,7 @@ check "and for a plot" fails 1 'No space' on_a_full_disk wallace plot --seed 1 -
 check "a terminal gets text" on_a_terminal "wallace gen uniform --count 1" '^[0-9]+.?$'
 check "a terminal sees the progress of a long run" on_a_terminal \
 	"wallace gen normal --source process --count 1e6 | (head -c1; sleep 2; cat) >/dev/null" '%'
+check "status names the process's cipher" names_the_cipher
 check "a terminal hears of stream version 2" recommends_version_2 "normal --seed 1"
 check "but no script does, nor whoever chose a version or has none" only_where_it_helps
 check "a sigma that float32 loses is warned of" warns 'use --format f64' normal --mean 1.7e9 --sigma 10

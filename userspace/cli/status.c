@@ -128,6 +128,7 @@ int cmd_status(int argc, char **argv)
 		json_object_set_new(status, attributes[i].key,
 				    loaded ? read_attribute(attributes[i].path) : json_null());
 	json_object_set_new(status, "process_backend", json_string(wallace_process_backend()));
+	json_object_set_new(status, "process_cipher", json_string(wallace_process_cipher()));
 	if (as_json) {
 		json_dumpf(status, stdout, JSON_INDENT(2));
 		putchar('\n');
