@@ -227,6 +227,7 @@ suite() {
 		;;
 	bad-hwrng)
 		bad_hwrngs 6.12
+		guest 6.12 --no-load -- selftests/guest/advice.sh
 		;;
 	avx512)
 		in_bochs selftests/avx512/guest.sh "${avx512[@]}"

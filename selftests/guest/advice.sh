@@ -1,6 +1,6 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0 OR MIT
-# What the command advises in a guest that has not loaded the module.
+# What the command says of the module, in a guest that starts without it.
 # shellcheck disable=SC2317 # check calls the functions
 . selftests/guest/common.sh
 
@@ -24,4 +24,9 @@ echo updates/dkms/wallace.ko.xz: >>"$list"
 check "gen advises modprobe where one is" fails 0 'in this process.*modprobe' gen
 check "and so do the others" each_says modprobe
 umount -l /lib/
+
+load
+check "with the module, status names its cipher" \
+	equal "cipher $(state cipher)" "$(wallace status | grep ^cipher | xargs)"
+rmmod wallace
 finish

@@ -163,6 +163,7 @@ spelt "pandas' default names" plain "awk 'BEGIN { print \",0\" } { print NR - 1 
 spelt "Fortran's D" plain "awk '{ printf \"%24.15E\\n\", \$1 }' | tr E D"
 spelt "its exponent without a letter" plain "awk '{ printf \" %.8E\\n\", \$1 }' | sed -E 's/E(.)/\\10/'"
 spelt "all on one line" plain 'paste -sd,' --column all
+spelt "a printed list" plain "paste -sd, | sed 's/.*/[&]/'" --column all
 spelt "commas between thousands" table "sed -E '$thousands,\\2/; s/-?[0-9],[0-9]{3}\\.../\"&\"/' |
 	sed -E 's/^([0-9]*)\"([0-9]),([0-9.]*)\",/\\1\\2,\\3,/'" --column 2
 spelt "points between thousands" table "$point_to_comma | sed -E '$thousands.\\2/'" --column 2
@@ -245,6 +246,9 @@ spoilt "tar" plain 'tar -c plain' 'tar archive; try: tar'
 spoilt "the wrong width, of any mean and sigma" plain \
 	'wallace gen normal --source process --seed 1 --count 1000 --sigma 3000 --mean 1e6 --format f64' \
 	'wrong width; use --format f64' --mean 1e6
+check "but doubles far from their mean are not taken for floats" sh -c \
+	'wallace gen normal --source process --seed 1 --count 1000 --mean 1.7e9 --format f64 |
+		wallace plot --format f64'
 check "raw samples have no columns" fails 2 'no columns' plot --column 1 /dev/zero
 
 check "plot warns when the samples miss its range" fails 0 'miss.*--mean and --sigma' wallace plot plain

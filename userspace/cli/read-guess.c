@@ -120,11 +120,14 @@ enum encoding guess_encoding(const struct input *input, bool maybe_integers)
 static bool reads_well(const struct input *input, struct array as, double location, double scale)
 {
 	size_t count = (input->end - input->next) / as.width, usual = 0;
+	double before[2] = {};
 
 	for (size_t i = 0; i < count; i++) {
 		double size = fabs(array_value(&as, input->next + i * as.width) - location) / scale;
 
-		usual += size > USUAL_MIN && size < USUAL_MAX;
+		/* The upper halves of doubles that lie close together are all the same. */
+		usual += size > USUAL_MIN && size < USUAL_MAX && size != before[i % 2];
+		before[i % 2] = size;
 	}
 	return usual >= USUAL_SHARE * count;
 }

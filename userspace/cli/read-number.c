@@ -162,6 +162,13 @@ static char *tidy(struct span text, char mark, char *out)
 {
 	const char *end = text.end, *other_mark = mark == '.' ? "," : ".";
 
+	/* The first or last of a printed list. With both brackets, it is R's index of a row. */
+	if (*text.start != '[' || end[-1] != ']') {
+		while (text.start < end - 1 && *text.start == '[')
+			text.start++;
+		while (text.start < end - 1 && end[-1] == ']')
+			end--;
+	}
 	/* Without decimals, (1) is more likely to number a column. */
 	if (span_find(text, mark) && (end[-1] == '-' || (*text.start == '(' && end[-1] == ')'))) {
 		*out++ = '-';
