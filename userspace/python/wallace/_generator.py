@@ -28,8 +28,8 @@ SEEK_MAX = _state.POSITION_MAX // 2
 REALS = (float, int, np.floating, np.integer)
 # The library scales only by what is finite in the samples' format.
 FLOAT32_MAX = float(np.finfo(np.float32).max)
-# By is_single(). An `out` of that very dtype skips checks that would add a fifth to a small fill.
-FLOATS = (np.dtype(np.float64), np.dtype(np.float32))
+# The standard_ methods look for these in line: each further call adds 3 % to a fill of 64 KiB.
+FLOAT32, FLOAT64 = np.dtype(np.float32), np.dtype(np.float64)
 SQRT_HALF = math.sqrt(0.5)
 
 
@@ -59,6 +59,8 @@ class Generator(np.random.Generator):
         Where the samples are made, which changes none. "auto" is the kernel module's device if
         that can be used. "device" raises OSError if not.
     """
+
+    __slots__ = ("_bits", "_streams", "_threads")
 
     def __init__(self, seed: Seed = None, *, stream: int = 0, version: int = 2, threads: int = 1,
                  source: Source = "auto") -> None:
@@ -103,9 +105,9 @@ class Generator(np.random.Generator):
         out : ndarray, optional
             A contiguous, writable array of that dtype, to fill in memory order and return.
         """
-        single = is_single(dtype)
+        single = dtype is FLOAT32 or dtype is not FLOAT64 and is_single(dtype)
         if size is not None or not (out is None or type(out) is ndarray
-                                    and out.dtype is FLOATS[single]):
+                                    and out.dtype is (FLOAT32 if single else FLOAT64)):
             out = _arguments.output(size, dtype, out)
         return self._streams.draw(NORMAL, out, single, 0.0, 1.0, self._threads)
 
@@ -178,9 +180,9 @@ class Generator(np.random.Generator):
 
         `method` is taken for numpy's sake, and ignored. For the rest, see standard_normal().
         """
-        single = is_single(dtype)
+        single = dtype is FLOAT32 or dtype is not FLOAT64 and is_single(dtype)
         if size is not None or not (out is None or type(out) is ndarray
-                                    and out.dtype is FLOATS[single]):
+                                    and out.dtype is (FLOAT32 if single else FLOAT64)):
             out = _arguments.output(size, dtype, out)
         return self._streams.draw(EXPONENTIAL, out, single, 0.0, 1.0, self._threads)
 
