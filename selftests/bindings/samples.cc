@@ -51,7 +51,7 @@ static void check_mix(generator &g, wallace_distribution kind)
 	const std::vector<double> wide = expected<double>(kind, many);
 	std::size_t n = 0;
 
-	for (std::size_t run : { 1, 0, 2, 20000, 1, 70000, 3 }) {
+	for (std::size_t run : { 1U, 0U, 2U, 20000U, 1U, 70000U, 3U }) {
 		std::vector<float> floats(run);
 		std::array<long double, 2> longs;
 
@@ -116,6 +116,10 @@ template <class Normal, class Exponential, class Engine> static void check_inter
 	/* Five standard errors. Without the parameters they would be off by hundreds. */
 	EXPECT(std::fabs(sum / 10000 - 170) < 0.4 && std::fabs(waits / 10000 - 0.25) < 0.0125);
 	EXPECT(g != h);
+	h.seed(sequence);
+	EXPECT(h == Engine(sequence));
+	h.seed(7);
+	g.seed();
 	g.seed(7);
 	g();
 	h.discard(1);
@@ -134,7 +138,8 @@ TEST(porting_is_a_change_of_namespace)
 
 TEST(each_kind_of_seed_names_its_stream)
 {
-	const char *const wide = "115792089237316195423570985008687907853269984665640564039457584007913129639935";
+	const char *const wide = "11579208923731619542357098500868790785326998466564056403945758400"
+				 "7913129639935";
 	struct {
 		void generate(std::uint32_t *first, std::uint32_t *last)
 		{

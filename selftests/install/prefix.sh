@@ -30,8 +30,8 @@ files_in() {
 }
 
 heights() {
-	"$prefix/bin/wallace" gen normal --mean 170 --sigma 8 --seed 42 --count 5 --text \
-		--source process
+	"$prefix/bin/wallace" gen normal --mean 170 --sigma 8 --seed 42 --stream-version 2 \
+		--count 5 --text --source process
 }
 
 command_works() {

@@ -1,6 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0 OR MIT
 # In the guest: the code samples of the README and the docs, as they are printed there.
+# The suites "python" and "bindings" run those of the bindings.
 # shellcheck disable=SC2317 # check calls the functions
 
 . selftests/tap.sh
@@ -9,18 +10,11 @@
 # selftests/run has staged an install for this prefix.
 cp -r "$BUILD/stage/tmp/prefix" /tmp/prefix || exit
 export PKG_CONFIG_PATH=/tmp/prefix/lib/pkgconfig PATH=/tmp/prefix/bin:/usr/bin:/bin
-version=$(quoted README.md c | sed -n 's/.*WALLACE_STREAM_V\([0-9]*\).*/\1/p')
-first=$(wallace gen normal --seed 42 --stream-version "${version:-1}" --count 1 --text)
+first=$(wallace gen normal --seed 42 --stream-version 2 --count 1 --text)
 
 shell_works() {
 	quoted README.md bash | bash -e >/tmp/said && grep -E '^( [0-9a-f]{8}){4}$' /tmp/said &&
 		equal 3 "$(grep -cE '^1[4-9][0-9]\.[0-9]+$' /tmp/said)" && grep '^kurtosis' /tmp/said
-}
-
-# The suite "python" runs the others, which need the package.
-numpy_reads_the_device() {
-	equal "sigma 1.0" "$(awk -v RS='```' '/^python\n/ && /\/dev\// { print substr($0, 8) }' \
-		README.md | python3)"
 }
 
 # c_prints PAGE EXPECTED
@@ -32,7 +26,8 @@ c_prints() {
 }
 
 raw_ring_works() {
-	equal "$(wallace gen normal --seed 42 --stream-version 2 --format f64 --count 1 --text | xargs printf %.12f)" \
+	equal "$(wallace gen normal --seed 42 --stream-version 2 --format f64 --count 1 --text |
+		xargs printf %.12f)" \
 		"$(quoted docs/abi.md python | python3 | sed -n 1p | xargs printf %.12f)"
 }
 
@@ -42,7 +37,6 @@ check_values_hold() {
 }
 
 check "the README's shell commands" shell_works
-check "the README's numpy" numpy_reads_the_device
 check "the README's C" c_prints README.md "$first"
 check "the library page's C" c_prints docs/library.md "variance 1.0"
 check "the C++ tests, on the device" "$BUILD/selftests/bindings/cxx"

@@ -12,6 +12,7 @@ int main(void)
 	wallace_config_init(&config, WALLACE_NORMAL);
 	config.mean = 170;
 	config.sigma = 8;
+	config.stream_version = WALLACE_STREAM_V2;
 	wallace_seed(&config, 42);
 	if (wallace_open(&handle, &config, nullptr))
 		return 1;

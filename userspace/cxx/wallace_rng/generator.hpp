@@ -4,6 +4,7 @@
 #define WALLACE_RNG_GENERATOR_HPP
 
 #include <cstring>
+#include <iterator>
 #include <string>
 #include <utility>
 
@@ -13,7 +14,10 @@
 namespace wallace_rng {
 namespace detail {
 template <class Derived, class Real, class Param> class distribution;
-}
+
+template <class Sequence> using if_seed_sequence = decltype(std::declval<Sequence &>().generate(
+	std::declval<std::uint32_t *>(), std::declval<std::uint32_t *>()));
+} // namespace detail
 
 /*
  * Owns a uniform, a normal and an exponential stream, which are independent, and
@@ -44,8 +48,7 @@ public:
 	}
 
 	/* The same from a std::seed_seq, whose first word becomes the most significant. */
-	template <class Sequence, class = decltype(std::declval<Sequence &>().generate(
-		std::declval<result_type *>(), std::declval<result_type *>()))>
+	template <class Sequence, class = detail::if_seed_sequence<Sequence>>
 	explicit generator(Sequence &sequence, std::uint64_t stream = 0)
 	{
 		result_type words[WALLACE_SEED_BYTES / sizeof(result_type)];
@@ -88,10 +91,19 @@ public:
 		std::swap(a.source_, b.source_);
 	}
 
-	/* Starts again, from what any constructor takes. */
-	template <class... Arguments> void seed(Arguments &&...arguments)
+	/* Each starts again, as its constructor does. */
+	void seed() noexcept { become(generator()); }
+	void seed(const std::string &text, std::uint64_t stream = 0) { become(generator(text, stream)); }
+
+	void seed(std::uint64_t number, std::uint64_t stream = 0) noexcept
 	{
-		become(generator(std::forward<Arguments>(arguments)...));
+		become(generator(number, stream));
+	}
+
+	template <class Sequence, class = detail::if_seed_sequence<Sequence>>
+	void seed(Sequence &sequence, std::uint64_t stream = 0)
+	{
+		become(generator(sequence, stream));
 	}
 
 	/* Insists on the device or the process, which changes no seeded sample. */

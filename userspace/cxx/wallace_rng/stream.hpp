@@ -33,18 +33,18 @@ class stream {
 public:
 	/*
 	 * wallace_cursor_take(), but for @refill, which may throw where that would abort. It
-	 * returns the live handle, with a sample of @format at its cursor. Nothing is called
-	 * after it, which lets a caller's loop keep the handle in a register.
+	 * returns the live handle, with a sample of @format at its cursor. There is always a
+	 * cursor, and no call follows the refill, so a caller's loop can keep it in registers.
 	 */
 	template <class Sample, class Refill> Sample &take(wallace_format format, Refill refill)
 	{
-		if (__builtin_expect(!has_sample(format), 0))
-			live_ = refill();
+		if (__builtin_expect(!has_sample(*cursor_, format), 0))
+			cursor_ = reinterpret_cast<wallace_cursor *>(refill());
 
-		char *place = cursor()->next;
+		char *next = cursor_->next;
 
-		cursor()->next = place + sizeof(Sample);
-		return *static_cast<Sample *>(static_cast<void *>(place));
+		cursor_->next = next + sizeof(Sample);
+		return *static_cast<Sample *>(static_cast<void *>(next));
 	}
 
 	/* The live handle, if it is the one for @format. */
@@ -63,6 +63,7 @@ public:
 		if (config.flags & WALLACE_SEEDED)
 			check(wallace_seek(handle.get(), tell()));
 		live_ = handle.get();
+		cursor_ = empty_cursor();
 		return live_;
 	}
 
@@ -80,6 +81,7 @@ public:
 	{
 		parked_at_ = sample;
 		live_ = nullptr;
+		cursor_ = empty_cursor();
 	}
 
 	void close() noexcept
@@ -95,14 +97,22 @@ private:
 	};
 	using owner = std::unique_ptr<wallace, closer>;
 
-	wallace_cursor *cursor() const noexcept { return reinterpret_cast<wallace_cursor *>(live_); }
-
-	bool has_sample(wallace_format format) const noexcept
+	/* It has no sample in any format, so it is never written. */
+	static wallace_cursor *empty_cursor() noexcept
 	{
-		return __builtin_expect(!!live_, 1) &&
-		       __builtin_expect(reinterpret_cast<std::uintptr_t>(cursor()->next) <
-		       reinterpret_cast<std::uintptr_t>(cursor()->end[format]), 1) &&
-		       *cursor()->clones == static_cast<std::uint32_t>(cursor()->clones_seen);
+		static wallace_cursor cursor;
+
+		return &cursor;
+	}
+
+	static bool has_sample(const wallace_cursor &cursor, wallace_format format) noexcept
+	{
+		const volatile std::uint32_t *clones = cursor.clones;
+		const std::uint32_t seen = static_cast<std::uint32_t>(cursor.clones_seen);
+
+		return __builtin_expect(reinterpret_cast<std::uintptr_t>(cursor.next) <
+					reinterpret_cast<std::uintptr_t>(cursor.end[format]), 1) &&
+		       __builtin_expect(*clones == seen, 1);
 	}
 
 	static owner open(const wallace_config &config, wallace_source source)
@@ -115,6 +125,7 @@ private:
 		return owner(handle);
 	}
 
+	wallace_cursor *cursor_ = empty_cursor();	/* or the live handle's */
 	wallace *live_ = nullptr;
 	std::uint64_t parked_at_ = 0;	/* the position while no handle is live */
 	owner handles_[2];
