@@ -1,7 +1,7 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0 OR MIT
 # What the command says of the module, in a guest that starts without it.
-# shellcheck disable=SC2317 # check calls the functions
+# shellcheck disable=SC2119,SC2120,SC2317 # check calls the functions, and passes their arguments
 . selftests/guest/common.sh
 
 list=/lib/modules/$(uname -r)/modules.dep
