@@ -9,6 +9,8 @@
 #else
 #define LANES 8
 #define TARGET "avx2,fma"
+/* One after another they spill no less, and a CPU overlaps too few of them. */
+#define CHACHA_ABREAST 4
 #define vec_zip(half, bits, a, b) ((vec)_mm256_unpack##half##_epi##bits((__m256i)(a), (__m256i)(b)))
 #include "x86.h"
 #include "shuffles.h"

@@ -8,3 +8,4 @@ engine-aarch64 := neon armv8
 # The order of the source is faster than that of GCC's last scheduler. Clang lacks the flag.
 engine-flags-avx512 := $(shell $(CC) -Werror -fno-schedule-insns2 -fsyntax-only -x c /dev/null \
 	2>/dev/null && echo -fno-schedule-insns2)
+engine-flags-avx2 := $(engine-flags-avx512)

@@ -15,34 +15,43 @@
 #ifndef CHACHA_WAYS
 #define CHACHA_WAYS 1
 #endif
+/* How many quarter rounds go step by step together. */
+#ifndef CHACHA_ABREAST
+#define CHACHA_ABREAST 1
+#endif
 
-WALLACE_INLINE void quarter_round(vec *x, int a, int b, int c, int d)
+/* A quarter of a quarter round. */
+WALLACE_INLINE void chacha_step(vec *sum, vec addend, vec *rotated, int bits)
 {
-	x[a] += x[b];
-	x[d] = vec_rotate(x[d] ^ x[a], 16);
-	x[c] += x[d];
-	x[b] = vec_rotate(x[b] ^ x[c], 12);
-	x[a] += x[b];
-	x[d] = vec_rotate(x[d] ^ x[a], 8);
-	x[c] += x[d];
-	x[b] = vec_rotate(x[b] ^ x[c], 7);
+	*sum += addend;
+	*rotated = vec_rotate(*rotated ^ *sum, bits);
+	/* Or the compiler would put the quarter rounds one after another again. */
+	if (CHACHA_ABREAST > 1)
+		vec_pin(*rotated);
 }
 
-WALLACE_INLINE void column_round(vec *x)
+/* A round on the columns of the state, or with a @slant of 1 on its diagonals. */
+WALLACE_INLINE void chacha_round(vec *x, int slant)
 {
-	quarter_round(x, 0, 4, 8, 12);
-	quarter_round(x, 1, 5, 9, 13);
-	quarter_round(x, 2, 6, 10, 14);
-	quarter_round(x, 3, 7, 11, 15);
+	static const int bits[] = { 16, 12, 8, 7 };
+	int i;
+
+	UNROLLED
+	for (i = 0; i < 16; i++) {
+		const int step = i / CHACHA_ABREAST % 4;
+		const int column = i / CHACHA_ABREAST / 4 * CHACHA_ABREAST + i % CHACHA_ABREAST;
+		vec *a = x + column, *b = x + 4 + (column + slant) % 4;
+		vec *c = x + 8 + (column + 2 * slant) % 4, *d = x + 12 + (column + 3 * slant) % 4;
+
+		if (step % 2)
+			chacha_step(c, *d, b, bits[step]);
+		else
+			chacha_step(a, *b, d, bits[step]);
+	}
 }
 
-WALLACE_INLINE void diagonal_round(vec *x)
-{
-	quarter_round(x, 0, 5, 10, 15);
-	quarter_round(x, 1, 6, 11, 12);
-	quarter_round(x, 2, 7, 8, 13);
-	quarter_round(x, 3, 4, 9, 14);
-}
+#define column_round(x)		chacha_round(x, 0)
+#define diagonal_round(x)	chacha_round(x, 1)
 
 WALLACE_INLINE void chacha_init(u32 *input, const u32 *key, u64 counter, u64 nonce)
 {
