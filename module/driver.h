@@ -9,14 +9,12 @@
 #include <linux/uidgid.h>
 
 #include "engine/engine.h"
+#include "health.h"
 #include "wallace_kernel.h"
 
 #define WALLACE_KEY_BYTES (WALLACE_KEY_WORDS * sizeof(u32))
 
 /* health.c */
-
-/* SP 800-90B wants a source's first 1024 samples tested before any is used. */
-#define WALLACE_HWRNG_BYTES 1024
 
 const char *wallace_health_fault(const u8 *bytes);
 

@@ -4,7 +4,6 @@
 #include <linux/siphash.h>
 
 #include "driver.h"
-#include "health.h"
 
 static siphash_key_t block_key;
 

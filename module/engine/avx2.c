@@ -26,6 +26,19 @@ WALLACE_INLINE vec vec_rotate(vec x, int bits)
 	return x << bits | x >> (32 - bits);
 }
 
+/* With 16 values in 16 registers, this spares moves and loads. Clang would always choose memory. */
+#ifndef __clang__
+#define BUTTERFLY_LOADS 1
+
+WALLACE_INLINE void butterfly(vec *a, vec *b)
+{
+	const vec x = *a, y = *b;
+
+	__asm__("vpaddd %2, %1, %0" : "=x"(*a) : "x"(x), "xm"(y));
+	__asm__("vpsubd %2, %1, %0" : "=x"(*b) : "x"(x), "xm"(y));
+}
+#endif
+
 WALLACE_INLINE vec vec_flip(vec x, vec bits, unsigned int bit)
 {
 	/* VPSIGND makes zero where the sign word is zero, so keep a low bit set. */

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /* Which streams exist. The module and the library refuse the same ones. */
 #include "config.h"
-#include "emit.h"
 #include "softfloat.h"
 
 /*
@@ -10,6 +9,11 @@
  */
 #define F32_EXPONENT_LIMIT	70
 #define F64_EXPONENT_LIMIT	900
+/*
+ * Version 2's radii range wider, and their squares could make the scale of a smaller
+ * mean subnormal, once in 10^14 samples. Back ends would then differ.
+ */
+#define F32_SQUARES_LIMIT	64
 
 void wallace_config_default(struct wallace_config *config, u32 distribution)
 {
@@ -83,6 +87,10 @@ static const char *pool_fault(const struct wallace_config *config)
 		       "mean and sigma must be zero or of a size from 2^-900 to 2^900";
 	if (config->distribution == WALLACE_EXPONENTIAL && is_below_zero(config->mean_bits))
 		return "the mean of an exponential stream cannot be negative";
+	if (config->distribution == WALLACE_EXPONENTIAL && config->format == WALLACE_F32 &&
+	    config->stream_version > WALLACE_STREAM_V1 && sf_abs(config->mean_bits, F64) &&
+	    config->mean_bits < SF_POWER_OF_2(-F32_SQUARES_LIMIT, F64))
+		return "an exponential f32 stream of version 2 needs a mean of 2^-64 or more; f64 allows less";
 	if (is_below_zero(config->sigma_bits))
 		return "sigma cannot be negative";
 	return NULL;
@@ -110,35 +118,4 @@ const char *wallace_config_fault(const struct wallace_config *config)
 		return pool_fault(config);
 	}
 	return "unknown distribution";
-}
-
-enum wallace_shape wallace_config_shape(const struct wallace_config *config)
-{
-	const bool real = config->format == WALLACE_F32 || config->format == WALLACE_F64;
-
-	switch ((enum wallace_distribution)config->distribution) {
-	case WALLACE_NORMAL:
-		/* With no sigma the products are zeros of either sign, which adding zero mends. */
-		return real && !config->mean_bits && config->sigma_bits ? WALLACE_CENTRED :
-									  WALLACE_SHIFTED;
-	case WALLACE_EXPONENTIAL:
-		return WALLACE_SQUARED;
-	case WALLACE_UNIFORM:
-		break;
-	}
-	return WALLACE_HIDDEN;
-}
-
-struct wallace_output wallace_config_output(const struct wallace_config *config, void *samples)
-{
-	const enum wallace_shape shape = wallace_config_shape(config);
-
-	return (struct wallace_output){
-		.shape = shape,
-		.format = config->format,
-		.scale = shape == WALLACE_SQUARED ? config->mean_bits : config->sigma_bits,
-		.mean = config->format == WALLACE_F32 ? sf_narrow(config->mean_bits) :
-							config->mean_bits,
-		.samples = samples,
-	};
 }

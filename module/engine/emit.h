@@ -4,7 +4,7 @@
 #define _WALLACE_ENGINE_EMIT_H
 
 #include "../uapi/wallace.h"
-#include "base.h"
+#include "softfloat.h"
 
 enum wallace_shape {
 	WALLACE_HIDDEN,		/* no samples */
@@ -39,9 +39,37 @@ struct wallace_output {
 
 #define WALLACE_NO_OUTPUT ((struct wallace_output){ .shape = WALLACE_HIDDEN, .format = WALLACE_U32 })
 
-enum wallace_shape wallace_config_shape(const struct wallace_config *config);
+WALLACE_INLINE enum wallace_shape wallace_config_shape(const struct wallace_config *config)
+{
+	const bool real = config->format == WALLACE_F32 || config->format == WALLACE_F64;
+
+	switch ((enum wallace_distribution)config->distribution) {
+	case WALLACE_NORMAL:
+		/* With no sigma the products are zeros of either sign, which adding zero mends. */
+		return real && !config->mean_bits && config->sigma_bits ? WALLACE_CENTRED :
+									  WALLACE_SHIFTED;
+	case WALLACE_EXPONENTIAL:
+		return WALLACE_SQUARED;
+	case WALLACE_UNIFORM:
+		break;
+	}
+	return WALLACE_HIDDEN;
+}
 
 /* The output of a stream, with its sigma, or an exponential's mean, as a double in @scale. */
-struct wallace_output wallace_config_output(const struct wallace_config *config, void *samples);
+WALLACE_INLINE struct wallace_output wallace_config_output(const struct wallace_config *config,
+							   void *samples)
+{
+	const enum wallace_shape shape = wallace_config_shape(config);
+
+	return (struct wallace_output){
+		.shape = shape,
+		.format = config->format,
+		.scale = shape == WALLACE_SQUARED ? config->mean_bits : config->sigma_bits,
+		.mean = config->format == WALLACE_F32 ? sf_narrow(config->mean_bits) :
+							config->mean_bits,
+		.samples = samples,
+	};
+}
 
 #endif /* _WALLACE_ENGINE_EMIT_H */

@@ -4,6 +4,10 @@
  * wrap, so every instruction set gives the same bits in any order.
  */
 
+/* A back end may have its own butterfly(), which can take *@b straight from memory. */
+#ifndef BUTTERFLY_LOADS
+#define BUTTERFLY_LOADS 0
+
 WALLACE_INLINE void butterfly(vec *a, vec *b)
 {
 	vec sum = *a + *b;
@@ -14,6 +18,7 @@ WALLACE_INLINE void butterfly(vec *a, vec *b)
 	vec_pin(*a);
 	vec_pin(*b);
 }
+#endif
 
 /*
  * Seen as a 4 x 4 square, 16 vectors are transformed along both its sides, in

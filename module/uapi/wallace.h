@@ -62,7 +62,8 @@ enum wallace_format {
  * @reserved: zero
  *
  * The magnitudes of @mean and @sigma are zero or within [2^-70, 2^70] for
- * %WALLACE_F32, and within [2^-900, 2^900] for the other formats.
+ * %WALLACE_F32, and within [2^-900, 2^900] for the other formats. From version 2
+ * on, an exponential %WALLACE_F32 stream's mean is zero or at least 2^-64.
  */
 struct wallace_config {
 	__u32 flags;

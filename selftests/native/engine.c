@@ -149,11 +149,15 @@ static void compare_builds(struct __test_metadata *_metadata, const struct walla
 TEST_F(stream, is_finite_and_the_same_in_every_build_at_the_limits)
 {
 	const double huge = variant->format == WALLACE_F32 ? 0x1p70 : 0x1p900;
-	const double sizes[] = { 0, -0.0, 1 / huge, 0.3, 2e4, 1e9, huge };
+	const bool narrowed = variant->version > WALLACE_STREAM_V1 && variant->format == WALLACE_F32 &&
+			      variant->distribution == WALLACE_EXPONENTIAL;
+	const double sizes[] = { 0, -0.0, narrowed ? 0x1p-64 : 1 / huge, 0.3, 2e4, 1e9, huge };
 	struct wallace_config *config = &self->config;
 
 	if (variant->distribution == WALLACE_UNIFORM)
 		return compare_builds(_metadata, config);
+	config->mean = nextafter(sizes[2], 0);
+	EXPECT_NE(NULL, wallace_config_fault(config));
 	for (size_t i = 0; i < ARRAY_SIZE(sizes); i++) {
 		config->mean = sizes[i];
 		if (variant->distribution == WALLACE_EXPONENTIAL)
@@ -172,6 +176,21 @@ TEST(extreme_words_make_floats_within_the_unit_interval)
 	EXPECT_EQ(BITS(u32, 1 - 0x1p-24f), sf_make(0, UINT32_MAX >> 8, -24, F32));
 	EXPECT_EQ(BITS(u64, 1 - 0x1p-53), sf_make(0, UINT64_MAX >> 11, -53, F64));
 	EXPECT_EQ(0, sf_make(0, 0, -53, F64));
+}
+
+/* From a size on, the output is fetched into the cache ahead. */
+TEST_F(stream, is_the_same_in_one_large_piece)
+{
+	const size_t bytes = 2 * MIB;
+	u8 *whole = malloc(bytes);
+
+	wallace_engine_init(&engine, &self->config, buffer, state);
+	wallace_engine_fill(&engine, wallace_backend_find(NULL), whole, bytes);
+	wallace_engine_seek(&engine, 0);
+	for (size_t at = 0; at < bytes; at += sizeof(out)) {
+		wallace_engine_fill(&engine, wallace_backend_find(NULL), out, sizeof(out));
+		ASSERT_EQ(0, memcmp(whole + at, out, sizeof(out)));
+	}
 }
 
 static unsigned int hidden_rounds, shown_rounds;

@@ -19,6 +19,9 @@
 #define INPUT_SIGNS	0
 #define OUTPUT_SIGNS	(V2_LANES / 2)
 
+#define ROW_VECTORS	(V2_LANES / LANES)
+#define CACHE_LINE_BYTES 64
+
 /*
  * A transform keeps a pool's sum of squares at n, where that of n independent
  * normal values is chi-squared. So samples are scaled by sqrt(chi2 / n), taken at
@@ -26,7 +29,7 @@
  * within 4e-8 standard deviations of that; Wilson and Hilferty's formula is too
  * coarse. With a float's precision, the last bit of a double sample would be biased.
  */
-WALLACE_INLINE f64v radius_at(f64v deviate)
+WALLACE_INLINE void set_radii(u64 *radius, const u32 *deviates, const u64 *deviate_radius)
 {
 	static const u64 coefficients[] = {
 		0x3e6882fbb33563b8,	/* 4.56565118166e-8 */
@@ -35,25 +38,34 @@ WALLACE_INLINE f64v radius_at(f64v deviate)
 		0x3fa69f5b700cb4af,	/* 0.0441845487861 */
 		0x3feff554d273afba,	/* 0.998697672881 */
 	};
-	f64v sum = f64_splat(coefficients[0]);
-	size_t i;
+	const f64v unit = f64_splat(SF_POWER_OF_2(-V2_SIGMA_BITS, F64));
+	f64v x[ROW_VECTORS], sum[ROW_VECTORS];
+	size_t i, n;
 
 	UNROLLED
-	for (i = 1; i < sizeof(coefficients) / sizeof(*coefficients); i++)
-		sum = f64_add(f64_mul(sum, deviate), f64_splat(coefficients[i]));
-	return sum;
+	for (n = 0; n < ROW_VECTORS; n++) {
+		x[n] = f64_mul(f64_from_int(vec_load(deviates + n * LANES)),
+			       f64_mul(unit, f64_load(deviate_radius + n * LANES)));
+		sum[n] = f64_splat(coefficients[0]);
+	}
+	/* All lanes abreast, as each step waits for the last. */
+	for (i = 1; i < sizeof(coefficients) / sizeof(*coefficients); i++) {
+		UNROLLED
+		for (n = 0; n < ROW_VECTORS; n++)
+			sum[n] = f64_add(f64_mul(sum[n], x[n]), f64_splat(coefficients[i]));
+	}
+	UNROLLED
+	for (n = 0; n < ROW_VECTORS; n++)
+		f64_store(radius + n * LANES, sum[n]);
 }
 
 WALLACE_INLINE void set_scales(struct wallace_v2_state *state, const struct wallace_v2_job *job)
 {
-	const f64v unit = f64_splat(SF_POWER_OF_2(-V2_SIGMA_BITS, F64));
 	unsigned int lane;
 
 	for (lane = 0; lane < V2_LANES; lane += LANES) {
-		f64v x = f64_mul(f64_from_int(vec_load(job->deviates + lane)), unit);
+		f64v x = f64_load(state->radius + lane);
 
-		x = radius_at(f64_mul(x, f64_load(state->deviate_radius + lane)));
-		f64_store(state->radius + lane, x);
 		if (job->output.shape == WALLACE_SQUARED)
 			x = f64_mul(x, x);
 		x = f64_mul(x, f64_splat(job->output.scale));
@@ -86,9 +98,24 @@ WALLACE_INLINE void permute_rows(struct wallace_v2_state *state, const struct wa
 	state->row[V2_POWERS] = mask;
 }
 
-/* Transforms each group of rows, and deals its results out, one to each group of the scratch. */
-WALLACE_OUTLINE void first_trip(struct wallace_v2_state *state, unsigned int turn)
+/*
+ * Memory would lie idle for the first trip, and hold up the second. So both trips ask
+ * for output a little at a time, from @ahead on, half a round before it is written.
+ */
+WALLACE_INLINE const void *fetch_ahead(const void *ahead, const struct wallace_v2_job *job)
 {
+	const void *end = ahead + job->fetch_bytes / ROW_VECTORS;
+
+	for (; ahead < end; ahead += CACHE_LINE_BYTES)
+		__builtin_prefetch(ahead, 0, 2);
+	return end;
+}
+
+/* Transforms each group of neighbouring rows, into the scratch. */
+WALLACE_OUTLINE void first_trip(struct wallace_v2_state *state, const struct wallace_v2_job *job)
+{
+	const void *ahead = job->output.samples + V2_RADIX * job->fetch_bytes;
+	const u32 *pool = state->pool + job->turn;
 	size_t group, lane, i, j;
 	vec x[V2_RADIX];
 
@@ -96,9 +123,10 @@ WALLACE_OUTLINE void first_trip(struct wallace_v2_state *state, unsigned int tur
 		for (lane = 0; lane < V2_LANES; lane += LANES) {
 			const vec bits = vec_load_halves(state->signs[group] + INPUT_SIGNS, lane);
 			const u16 *row = wallace_opaque(state->row + group * V2_RADIX);
-			const void *from = wallace_opaque(state->pool + turn + lane);
-			u32 *to = wallace_opaque(state->scratch + group * V2_LANES + lane);
+			const void *from = wallace_opaque(pool + lane);
+			u32 *to = wallace_opaque(state->scratch + group * V2_GROUP_VALUES + lane);
 
+			ahead = fetch_ahead(ahead, job);
 			UNROLLED
 			for (i = 0; i < V2_RADIX; i += 4) {
 				UNROLLED
@@ -111,14 +139,14 @@ WALLACE_OUTLINE void first_trip(struct wallace_v2_state *state, unsigned int tur
 				hadamard4(x + i, 4);
 				UNROLLED
 				for (j = i; j < V2_RADIX; j += 4)
-					vec_store(to + j * V2_GROUP_VALUES, x[j]);
+					vec_store(to + j * V2_LANES, x[j]);
 			}
 		}
 	}
 }
 
 /*
- * Puts out @y[@row] of a group, whose values from the first trip are at @before.
+ * Puts out @y[@row] of a group, whose values from the first trip are from @before on.
  *
  * Samples have random signs of their own. Without those, a sum over one round
  * would give away values of the pool. A double takes its low digits from a
@@ -139,10 +167,11 @@ WALLACE_INLINE void emit_row(const struct wallace_v2_state *state, const struct 
 		store_narrow(output, n, f32_scale_int(vec_flip(y[row], bits, row), narrow));
 	else if (output->shape != WALLACE_SQUARED)
 		store_wide(output, n, f64_join_and_scale(vec_flip(y[row], bits, row),
-							 vec_load(before + n), V2_FINE_BITS, wide));
+							 vec_load(before + row * V2_GROUP_VALUES),
+							 V2_FINE_BITS, wide));
 }
 
-/* Transforms each group of the scratch, and puts it out while it is in registers. */
+/* Transforms across those groups, and puts each new group out while it is in registers. */
 WALLACE_INLINE void second_trip(struct wallace_v2_state *state, const struct wallace_v2_job *job,
 				struct wallace_output output)
 {
@@ -150,21 +179,24 @@ WALLACE_INLINE void second_trip(struct wallace_v2_state *state, const struct wal
 	const size_t samples = V2_GROUP_VALUES / (output.shape == WALLACE_SQUARED ? 2 : 1);
 	const size_t end = job->first_group + job->groups;
 	void *out = output.shape == WALLACE_HIDDEN ? state->pool : output.samples;
+	const void *ahead = out + 2 * V2_RADIX * job->fetch_bytes;
 	size_t group, lane, i, j;
 	vec y[V2_RADIX];
 
 	for (group = job->first_group; group < end; group++, out += samples * width) {
 		for (lane = 0; lane < V2_LANES; lane += LANES) {
 			const vec bits = vec_load_halves(state->signs[group] + OUTPUT_SIGNS, lane);
-			const u32 *from = wallace_opaque(state->scratch + group * V2_GROUP_VALUES + lane);
+			const u32 *from = wallace_opaque(state->scratch + group * V2_LANES + lane);
 
+			ahead = fetch_ahead(ahead, job);
 			output.samples = wallace_opaque(out + lane * width);
 			UNROLLED
 			for (i = 0; i < 4; i++) {
 				UNROLLED
 				for (j = i; j < V2_RADIX; j += 4) {
-					y[j] = vec_load(from + j * V2_LANES);
-					vec_pin(y[j]);
+					y[j] = vec_load(from + j * V2_GROUP_VALUES);
+					if (!(BUTTERFLY_LOADS && j & 4))
+						vec_pin(y[j]);
 				}
 				hadamard4(y + i, 4);
 			}
@@ -199,11 +231,13 @@ static void v2_round(struct wallace_v2_state *state, const struct wallace_v2_job
 	unsigned long callers_mode = fpu_mode_reset();
 
 	if (job->deviates)
-		set_scales(state, job);
+		set_radii(state->radius, job->deviates, state->deviate_radius);
 	if (job->key) {
 		permute_rows(state, job);
 		draw_signs(job->key, job->round, hidden ? OUTPUT_SIGNS : V2_LANES, state->signs);
-		first_trip(state, job->turn);
+		if (!hidden)
+			set_scales(state, job);
+		first_trip(state, job);
 	}
 	switch (WALLACE_EMIT(job->output.shape, job->output.format)) {
 	FOR_ALL_EMITS(CALL_SECOND_TRIP)

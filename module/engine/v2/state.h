@@ -72,6 +72,7 @@ struct wallace_v2_state {
  * @deviates: a row to make @radius from, or NULL
  * @first_group: where the second trip starts; @output begins with that group
  * @groups: how many it does
+ * @fetch_bytes: half a group's output, if that is to be fetched into the cache ahead; else 0
  * @output: its scale is a double. A hidden round replaces the pool.
  */
 struct wallace_v2_job {
@@ -80,6 +81,7 @@ struct wallace_v2_job {
 	unsigned int first_power, row_mask, turn;
 	const u32 *deviates;
 	unsigned int first_group, groups;
+	size_t fetch_bytes;
 	struct wallace_output output;
 };
 

@@ -27,6 +27,9 @@
 /* x^8 + x^4 + x^3 + x^2 + 1, under which x generates GF(256). */
 #define FIELD_POLYNOMIAL 0x11d
 
+/* Less output than this may well be in a cache already. */
+#define FETCH_FROM_BYTES (1 << 20)
+
 #define NOTHING		(~0ULL)
 
 _Static_assert(V2_SEGMENT_SHOWN * WALLACE_ROUNDS_MAX + WARM_UP_ROUNDS <= SEGMENT_NUMBERS,
@@ -171,6 +174,8 @@ static size_t make(struct wallace_engine *engine, const struct wallace_backend *
 	job.groups = V2_RADIX - job.first_group;
 	if (job.groups > bytes >> block_bits)
 		job.groups = bytes >> block_bits;
+	if (bytes >= FETCH_FROM_BYTES)
+		job.fetch_bytes = engine->block_bytes / 2;
 	if (state->begun != segment * SEGMENT_NUMBERS + hidden + shown) {
 		plan_round(state, &job, engine->key, hidden + shown);
 		job.deviates = state->deviate[shown];
