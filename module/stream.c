@@ -12,7 +12,7 @@ void wallace_config_integers(struct wallace_config *config, enum wallace_distrib
 			     s32 mean, u32 sigma)
 {
 	wallace_config_default(config, distribution);
-	if (distribution != WALLACE_UNIFORM)
+	if (config->format != WALLACE_U32)
 		config->format = WALLACE_S32;
 	config->mean_bits = sf_from_int(mean, F64);
 	config->sigma_bits = sf_from_int(sigma, F64);

@@ -78,21 +78,28 @@ static const char *pool_fault(const struct wallace_config *config)
 		return "the format of a normal or exponential stream is f32, f64, s32 or s16";
 	if (!config->rounds || config->rounds > WALLACE_ROUNDS_MAX)
 		return "rounds must be 1 to 8";
-	if (config->distribution == WALLACE_EXPONENTIAL && config->sigma_bits)
+	if (is_in_range(config->mean_bits, config->format) &&
+	    is_in_range(config->sigma_bits, config->format))
+		return NULL;
+	return config->format == WALLACE_F32 ?
+	       "f32 needs a mean and sigma of zero or of a size from 2^-70 to 2^70; f64 allows more" :
+	       "mean and sigma must be zero or of a size from 2^-900 to 2^900";
+}
+
+static const char *normal_fault(const struct wallace_config *config)
+{
+	return is_below_zero(config->sigma_bits) ? "sigma cannot be negative" : NULL;
+}
+
+static const char *exponential_fault(const struct wallace_config *config)
+{
+	if (config->sigma_bits)
 		return "an exponential stream has a mean but no sigma";
-	if (!is_in_range(config->mean_bits, config->format) ||
-	    !is_in_range(config->sigma_bits, config->format))
-		return config->format == WALLACE_F32 ?
-		       "f32 needs a mean and sigma of zero or of a size from 2^-70 to 2^70; f64 allows more" :
-		       "mean and sigma must be zero or of a size from 2^-900 to 2^900";
-	if (config->distribution == WALLACE_EXPONENTIAL && is_below_zero(config->mean_bits))
+	if (is_below_zero(config->mean_bits))
 		return "the mean of an exponential stream cannot be negative";
-	if (config->distribution == WALLACE_EXPONENTIAL && config->format == WALLACE_F32 &&
-	    config->stream_version > WALLACE_STREAM_V1 && sf_abs(config->mean_bits, F64) &&
-	    config->mean_bits < SF_POWER_OF_2(-F32_SQUARES_LIMIT, F64))
+	if (config->format == WALLACE_F32 && config->stream_version > WALLACE_STREAM_V1 &&
+	    config->mean_bits && config->mean_bits < SF_POWER_OF_2(-F32_SQUARES_LIMIT, F64))
 		return "an exponential f32 stream of version 2 needs a mean of 2^-64 or more; f64 allows less";
-	if (is_below_zero(config->sigma_bits))
-		return "sigma cannot be negative";
 	return NULL;
 }
 
@@ -114,8 +121,9 @@ const char *wallace_config_fault(const struct wallace_config *config)
 	case WALLACE_UNIFORM:
 		return uniform_fault(config);
 	case WALLACE_NORMAL:
+		return pool_fault(config) ?: normal_fault(config);
 	case WALLACE_EXPONENTIAL:
-		return pool_fault(config);
+		return pool_fault(config) ?: exponential_fault(config);
 	}
 	return "unknown distribution";
 }

@@ -60,13 +60,17 @@ static void summary_init(struct summary *summary, const struct wallace_config *c
 		.least = INFINITY,
 		.greatest = -INFINITY,
 	};
-	if (config->distribution == WALLACE_NORMAL) {
+	switch ((enum wallace_distribution)config->distribution) {
+	case WALLACE_UNIFORM:
+		summary->scale = config->format == WALLACE_U32 ? 0x1p32 : 1;
+		break;
+	case WALLACE_NORMAL:
 		summary->location = config->mean;
 		summary->scale = config->sigma;
-	} else if (config->distribution == WALLACE_EXPONENTIAL) {
+		break;
+	case WALLACE_EXPONENTIAL:
 		summary->scale = config->mean;
-	} else {
-		summary->scale = config->format == WALLACE_U32 ? 0x1p32 : 1;
+		break;
 	}
 	if (!summary->scale)
 		die(EXIT_USAGE, "a distribution with no spread has no density to plot");

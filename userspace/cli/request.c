@@ -98,19 +98,27 @@ void request_check(const struct request *request)
 static void warn_if_format_loses(const struct wallace_config *config)
 {
 	const enum wallace_format format = config->format;
-	const bool normal = config->distribution == WALLACE_NORMAL;
-	const double spread = normal ? config->sigma : config->mean, size = fabs(config->mean);
-	const double reach = normal ? size + NORMAL_REACH * spread : EXPONENTIAL_REACH * spread;
 	const double largest = format == WALLACE_S16 ? INT16_MAX : INT32_MAX;
-	double step = 1;
+	const double size = fabs(config->mean);
+	double spread = 0, reach = 0, step = 1;
 
-	if (config->distribution == WALLACE_UNIFORM)
+	switch ((enum wallace_distribution)config->distribution) {
+	case WALLACE_UNIFORM:
 		return;
+	case WALLACE_NORMAL:
+		spread = config->sigma;
+		reach = size + NORMAL_REACH * spread;
+		break;
+	case WALLACE_EXPONENTIAL:
+		spread = config->mean;
+		reach = EXPONENTIAL_REACH * spread;
+		break;
+	}
 	if (format_is_float(format))
 		step = exp2(logb(size)) * (format == WALLACE_F32 ? FLT_EPSILON : DBL_EPSILON);
 	if (spread && spread < STEPS_MIN * step)
 		warning("%s has steps of %g here, too coarse for a %s of %g; %s",
-			format_names[format], step, normal ? "sigma" : "mean", spread,
+			format_names[format], step, config->sigma ? "sigma" : "mean", spread,
 			format == WALLACE_F32 ? "use --format f64" :
 			format == WALLACE_F64 ? "add the mean afterwards" :
 			"scale it up, or use floats");

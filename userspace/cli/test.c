@@ -69,18 +69,22 @@ static uint64_t parse_samples(const char *text)
 static struct model parse_model(const char *distribution, const char *mean, const char *sigma)
 {
 	struct model model = { parse_distribution(distribution), 0, 1 };
-	const bool normal = model.distribution == WALLACE_NORMAL;
 
-	if (model.distribution == WALLACE_UNIFORM)
+	switch (model.distribution) {
+	case WALLACE_UNIFORM:
 		die(EXIT_USAGE, "test is for normal or exponential samples; for uniform ones, use PractRand or dieharder");
-	if (sigma && !normal)
-		die(EXIT_USAGE, "exponential samples have a mean but no sigma");
-	if (mean)
-		*(normal ? &model.location : &model.scale) = parse_real("--mean", mean);
-	if (sigma)
-		model.scale = parse_real("--sigma", sigma);
+	case WALLACE_NORMAL:
+		model.location = mean ? parse_real("--mean", mean) : 0;
+		model.scale = sigma ? parse_real("--sigma", sigma) : 1;
+		break;
+	case WALLACE_EXPONENTIAL:
+		if (sigma)
+			die(EXIT_USAGE, "exponential samples have a mean but no sigma");
+		model.scale = mean ? parse_real("--mean", mean) : 1;
+		break;
+	}
 	if (model.scale <= 0)
-		die(EXIT_USAGE, "%s must be above zero", normal ? "--sigma" : "--mean");
+		die(EXIT_USAGE, "%s must be above zero", sigma ? "--sigma" : "--mean");
 	return model;
 }
 

@@ -17,8 +17,15 @@
 
 const char *wallace_device_path(uint32_t distribution)
 {
-	return distribution == WALLACE_UNIFORM ? "/dev/wallace_uniform" :
-	       distribution == WALLACE_NORMAL ? "/dev/wallace_normal" : "/dev/wallace_exponential";
+	switch ((enum wallace_distribution)distribution) {
+	case WALLACE_UNIFORM:
+		return "/dev/wallace_uniform";
+	case WALLACE_NORMAL:
+		return "/dev/wallace_normal";
+	case WALLACE_EXPONENTIAL:
+		return "/dev/wallace_exponential";
+	}
+	return NULL;
 }
 
 static int cannot_open(const char *path)

@@ -106,12 +106,17 @@ struct paper_generator *paper_open(const char *name, const struct wallace_config
 	generator->method = method;
 	generator->format = config->format;
 	generator->rounds = config->rounds ? config->rounds : 1;
-	generator->scale = 1;
-	if (method->distribution == WALLACE_NORMAL) {
+	switch (method->distribution) {
+	case WALLACE_UNIFORM:
+		generator->scale = 1;
+		break;
+	case WALLACE_NORMAL:
 		generator->scale = config->sigma;
 		generator->shift = config->mean;
-	} else if (method->distribution == WALLACE_EXPONENTIAL) {
+		break;
+	case WALLACE_EXPONENTIAL:
 		generator->scale = config->mean;
+		break;
 	}
 	seed_uniform(&generator->uniform, config);
 	if (method->start)
