@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0 OR MIT
-# shellcheck shell=bash disable=SC2154 # the settings are qemu-test/run's
+# shellcheck shell=bash disable=SC2034,SC2154 # the variables are shared with qemu-test/run
 #
 # The same guest in Bochs, which has AVX-512 and VAES on any host. It boots from a
 # CD, and its only channels are serial ports that end in files: console, stdout
@@ -47,16 +47,27 @@ describe_bochs() {
 	END
 }
 
-# Sets $status, and prints the command's output once it has all come.
-run_in_bochs() {
+boot_bochs() {
+	local screen
+
 	make_cd
 	describe_bochs >bochsrc
-	touch console stdout stderr
-	# Debian's Bochs starts in its debugger, and wants a terminal.
-	printf '%s\n' continue quit >debugger
-	TERM=xterm spawn script -qc 'exec setpriv --pdeathsig KILL bochs -q -f bochsrc -rc debugger' \
-		/dev/null &>/dev/null
+	touch console stdout stderr debugger.out
+	# Debian's Bochs starts in its debugger, and wants a terminal for that.
+	printf '%s\n' continue quit >debugger.in
+	TERM=xterm spawn script -qfc 'exec setpriv --pdeathsig KILL bochs -q -f bochsrc -rc debugger.in' \
+		debugger.out &>/dev/null
 	machine_pid=$!
+	# It makes another for its screen, and stops when that is full.
+	until screen=$(grep -aoP 'connected to screen "\K[^"]+(?=")' debugger.out); do
+		pause
+	done
+	spawn cat "$screen" &>/dev/null
+}
+
+# Sets $status, and prints the command's output once it has all come.
+run_in_bochs() {
+	boot_bochs
 	until status=$(grep -aoP '\] guest finished with \K\d+(?=\s)' console); do
 		check_console
 		pause
