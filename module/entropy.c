@@ -55,7 +55,7 @@ unsigned long wallace_draw_key(u32 *key)
 }
 
 /*
- * For any context in which get_random_bytes() is, since news of a clone can come in
+ * Safe wherever get_random_bytes() is, since the news of a clone can come in
  * a hard interrupt, and must not wait. The hash is under the lock so that, of two
  * rekeys at once, neither undoes the other.
  */
