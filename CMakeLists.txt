@@ -55,7 +55,8 @@ if(WALLACE_INSTALL)
 	configure_file(packaging/cmake/wallace-config-version.cmake.in wallace-config-version.cmake
 		@ONLY)
 	install(TARGETS wallace EXPORT wallace)
-	install(EXPORT wallace NAMESPACE wallace:: FILE wallace-config.cmake DESTINATION "${package}")
+	install(EXPORT wallace NAMESPACE wallace:: FILE wallace-config.cmake
+		DESTINATION "${package}")
 	install(FILES "${PROJECT_BINARY_DIR}/wallace-config-version.cmake" DESTINATION "${package}")
 	install(DIRECTORY "${headers}/" TYPE INCLUDE)
 endif()

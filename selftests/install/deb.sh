@@ -1,6 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0 OR MIT
-# The Debian packages: lintian and CMake here, and the rest in a guest. Arguments go to qemu-test/run.
+# The Debian packages: lintian and CMake here, and the rest in a guest.
+# Arguments go to qemu-test/run.
 # shellcheck disable=SC2317 # check calls the functions
 
 . selftests/tap.sh

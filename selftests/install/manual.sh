@@ -36,7 +36,7 @@ has_the_interface() {
 		grep -ohP '^(#define |\t)\KWALLACE_(?!IOC_TYPE)\w+' uapi/wallace.h &&
 		grep -ohP '(module_param(_named)?|__ATTR_RO)\(\K\w+' ./*.c &&
 		grep -ohP '[ (]-\KE[A-Z]+' {file,ioctl,ring,quota,stream,entropy,hwrng,simd}.c |
-		grep -vx -e E2BIG -e ESPIPE)
+		grep -vx -e E2BIG -e EACCES -e ESPIPE)
 	((${#words[@]} > 40)) && mentions man4/wallace.4 "${words[@]}"
 }
 

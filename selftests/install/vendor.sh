@@ -42,7 +42,8 @@ project() {
 is_a_subdirectory() {
 	project parent "add_subdirectory($scratch/wallace wallace)" \
 		-DCMAKE_C_STANDARD=90 -DCMAKE_C_EXTENSIONS=OFF -DCMAKE_UNITY_BUILD=ON &&
-		equal libwallace.a "$(find parent/build/wallace -maxdepth 1 -name '*wallace*.*' -printf %f)" &&
+		equal libwallace.a \
+			"$(find parent/build/wallace -maxdepth 1 -name '*wallace*.*' -printf %f)" &&
 		cmake --install parent/build --prefix "$scratch/parents" && [[ ! -e parents ]]
 }
 
@@ -58,8 +59,10 @@ symbols() {
 installs_itself() {
 	cmake -S wallace -B alone -DBUILD_SHARED_LIBS=ON -DCMAKE_INSTALL_LIBDIR=lib &&
 		cmake --build alone && cmake --install alone --prefix "$scratch/prefix" &&
-		equal "$(cd "$top" && symbols "$BUILD/libwallace.so")" "$(symbols prefix/lib/libwallace.so.1)" &&
-		project finder 'find_package(wallace 1.1 REQUIRED)' -DCMAKE_PREFIX_PATH="$scratch/prefix"
+		equal "$(cd "$top" && symbols "$BUILD/libwallace.so")" \
+			"$(symbols prefix/lib/libwallace.so.1)" &&
+		project finder 'find_package(wallace 1.1 REQUIRED)' \
+			-DCMAKE_PREFIX_PATH="$scratch/prefix"
 }
 
 keeps_the_makefile() {

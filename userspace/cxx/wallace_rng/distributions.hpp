@@ -53,7 +53,7 @@ public:
 		fill(g, samples.data(), static_cast<std::size_t>(samples.size()));
 	}
 
-	friend bool operator==(const Derived &a, const Derived &b) { return a.param() == b.param(); }
+	friend bool operator==(const Derived &a, const Derived &b) { return a.param_ == b.param_; }
 	friend bool operator!=(const Derived &a, const Derived &b) { return !(a == b); }
 
 	template <class Char, class Traits> friend std::basic_ostream<Char, Traits> &
@@ -143,7 +143,7 @@ private:
 /* mean + sigma * x, with the product and the sum each rounded. Sigma may be zero. */
 template <class Real = double> class normal_distribution
 	: public detail::distribution<normal_distribution<Real>, Real,
-				      detail::normal_param<normal_distribution<Real>, Real>> {
+		detail::normal_param<normal_distribution<Real>, Real>> {
 	using base = typename normal_distribution::distribution;
 
 public:
@@ -161,7 +161,7 @@ public:
 /* (1 / lambda) * x, with the quotient and the product each rounded. */
 template <class Real = double> class exponential_distribution
 	: public detail::distribution<exponential_distribution<Real>, Real,
-				      detail::exponential_param<exponential_distribution<Real>, Real>> {
+		detail::exponential_param<exponential_distribution<Real>, Real>> {
 	using base = typename exponential_distribution::distribution;
 
 public:

@@ -93,7 +93,11 @@ public:
 
 	/* Each starts again, as its constructor does. */
 	void seed() noexcept { become(generator()); }
-	void seed(const std::string &text, std::uint64_t stream = 0) { become(generator(text, stream)); }
+
+	void seed(const std::string &text, std::uint64_t stream = 0)
+	{
+		become(generator(text, stream));
+	}
 
 	void seed(std::uint64_t number, std::uint64_t stream = 0) noexcept
 	{
@@ -165,7 +169,10 @@ public:
 		       !std::memcmp(a.seed_.seed, b.seed_.seed, WALLACE_SEED_BYTES);
 	}
 
-	friend bool operator!=(const generator &a, const generator &b) noexcept { return !(a == b); }
+	friend bool operator!=(const generator &a, const generator &b) noexcept
+	{
+		return !(a == b);
+	}
 
 	template <class Char, class Traits> friend std::basic_ostream<Char, Traits> &
 	operator<<(std::basic_ostream<Char, Traits> &out, const generator &g)
@@ -270,7 +277,8 @@ private:
 		return stream_of(distribution).select(config, source_);
 	}
 
-	template <class Sample> Sample &take(wallace_distribution distribution, wallace_format format)
+	template <class Sample>
+	Sample &take(wallace_distribution distribution, wallace_format format)
 	{
 		return stream_of(distribution).take<Sample>(format, [&] {
 			return refill(distribution, format);

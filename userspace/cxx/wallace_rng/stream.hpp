@@ -32,9 +32,9 @@ inline void check(ssize_t result)
 class stream {
 public:
 	/*
-	 * wallace_cursor_take(), but for @refill, which may throw where that would abort. It
-	 * returns the live handle, with a sample of @format at its cursor. There is always a
-	 * cursor, and no call follows the refill, so a caller's loop can keep it in registers.
+	 * As wallace_cursor_take(), which aborts where @refill can throw. @refill returns the
+	 * live handle, with a sample of @format at its cursor. There is always a cursor, and
+	 * no call follows the refill, so a caller's loop can keep its place in a register.
 	 */
 	template <class Sample, class Refill> Sample &take(wallace_format format, Refill refill)
 	{
