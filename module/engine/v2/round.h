@@ -82,10 +82,10 @@ WALLACE_INLINE void set_scales(struct wallace_v2_state *state, const struct wall
  * pairwise independent, which makes that spectrum flat on average. In the order
  * of a generator's powers they are not linear in XOR, and so do not just reorder it.
  */
-WALLACE_INLINE void permute_rows(struct wallace_v2_state *state, const struct wallace_v2_job *job)
+WALLACE_INLINE void permute_rows(struct wallace_v2_state *state)
 {
-	const u16 *power = state->power + job->first_power;
-	const u32 mask = job->row_mask * V2_LANES * sizeof(u32);
+	const u16 *power = state->power + state->first_power;
+	const u32 mask = state->row_mask * V2_LANES * sizeof(u32);
 	unsigned int i;
 	vec rows;
 
@@ -102,46 +102,82 @@ WALLACE_INLINE void permute_rows(struct wallace_v2_state *state, const struct wa
  * Memory would lie idle for the first trip, and hold up the second. So both trips ask
  * for output a little at a time, from @ahead on, half a round before it is written.
  */
-WALLACE_INLINE const void *fetch_ahead(const void *ahead, const struct wallace_v2_job *job)
+WALLACE_INLINE const void *fetch_ahead(const void *ahead, size_t bytes)
 {
-	const void *end = ahead + job->fetch_bytes / ROW_VECTORS;
+	const void *end = ahead + bytes;
 
 	for (; ahead < end; ahead += CACHE_LINE_BYTES)
 		__builtin_prefetch(ahead, 0, 2);
 	return end;
 }
 
-/* Transforms each group of neighbouring rows, into the scratch. */
+/* The first trip works on one tile at a time: the 16 rows of a group, in one vector's lanes. */
+#define TILES			(V2_RADIX * ROW_VECTORS)
+#define tile_group(tile)	((tile) / ROW_VECTORS % V2_RADIX)
+#define tile_lane(tile)		((tile) % ROW_VECTORS * LANES)
+
+/* Loads the four rows from @i on with their signs, and does their side of the transform. */
+WALLACE_INLINE void begin_four(vec *x, size_t i, const void *from, const u16 *row, vec bits)
+{
+	x[i] = vec_flip(vec_load(from + row[i]), bits, i);
+	x[i + 1] = vec_flip(vec_load(from + row[i + 1]), bits, i + 1);
+	x[i + 2] = vec_flip(vec_load(from + row[i + 2]), bits, i + 2);
+	x[i + 3] = vec_flip(vec_load(from + row[i + 3]), bits, i + 3);
+	hadamard4(x + i, 1);
+}
+
+/* Does the other side for every fourth row from @i on, and stores those. */
+WALLACE_INLINE void end_four(vec *x, size_t i, u32 *to, bool wanted)
+{
+	if (!wanted)
+		return;
+	hadamard4(x + i, 4);
+	vec_store(to + i * V2_LANES, x[i]);
+	vec_store(to + (i + 4) * V2_LANES, x[i + 4]);
+	vec_store(to + (i + 8) * V2_LANES, x[i + 8]);
+	vec_store(to + (i + 12) * V2_LANES, x[i + 12]);
+}
+
+/*
+ * Ends the tile before @tile, if any, which is in @old, and begins @tile in @new. It
+ * takes turns at them, since a CPU does not look far enough ahead to overlap the
+ * stores of one with the loads of the other. With loops here, GCC would keep both
+ * tiles in memory as well as in registers.
+ */
+WALLACE_INLINE void next_tile(struct wallace_v2_state *state, const u32 *pool, size_t tile, vec *old,
+			      vec *new)
+{
+	const size_t group = tile_group(tile), lane = tile_lane(tile);
+	const vec bits = vec_load_halves(state->signs[group] + INPUT_SIGNS, lane);
+	const u16 *row = wallace_opaque(state->row + group * V2_RADIX);
+	const void *from = wallace_opaque(pool + lane);
+	u32 *to = wallace_opaque(state->scratch + tile_group(tile - 1) * V2_GROUP_VALUES +
+				 tile_lane(tile - 1));
+
+	end_four(old, 0, to, tile);
+	begin_four(new, 0, from, row, bits);
+	end_four(old, 1, to, tile);
+	begin_four(new, 4, from, row, bits);
+	end_four(old, 2, to, tile);
+	begin_four(new, 8, from, row, bits);
+	end_four(old, 3, to, tile);
+	begin_four(new, 12, from, row, bits);
+}
+
+/* Transforms each group of neighbouring rows into the scratch. Its last step begins tile 0 in vain. */
 WALLACE_OUTLINE void first_trip(struct wallace_v2_state *state, const struct wallace_v2_job *job)
 {
 	const void *ahead = job->output.samples + V2_RADIX * job->fetch_bytes;
-	const u32 *pool = state->pool + job->turn;
-	size_t group, lane, i, j;
-	vec x[V2_RADIX];
+	const size_t fetch_bytes = 2 * job->fetch_bytes / ROW_VECTORS;
+	const u32 *pool = state->pool + state->turn;
+	vec even[V2_RADIX], odd[V2_RADIX];
+	size_t pair;
 
-	for (group = 0; group < V2_RADIX; group++) {
-		for (lane = 0; lane < V2_LANES; lane += LANES) {
-			const vec bits = vec_load_halves(state->signs[group] + INPUT_SIGNS, lane);
-			const u16 *row = wallace_opaque(state->row + group * V2_RADIX);
-			const void *from = wallace_opaque(pool + lane);
-			u32 *to = wallace_opaque(state->scratch + group * V2_GROUP_VALUES + lane);
-
-			ahead = fetch_ahead(ahead, job);
-			UNROLLED
-			for (i = 0; i < V2_RADIX; i += 4) {
-				UNROLLED
-				for (j = i; j < i + 4; j++)
-					x[j] = vec_flip(vec_load(from + row[j]), bits, j);
-				hadamard4(x + i, 1);
-			}
-			UNROLLED
-			for (i = 0; i < 4; i++) {
-				hadamard4(x + i, 4);
-				UNROLLED
-				for (j = i; j < V2_RADIX; j += 4)
-					vec_store(to + j * V2_LANES, x[j]);
-			}
-		}
+	next_tile(state, pool, 0, odd, even);
+	for (pair = 0; pair < TILES / 2; pair++) {
+		ahead = fetch_ahead(ahead, fetch_bytes);
+		next_tile(state, pool, 2 * pair + 1, even, odd);
+		next_tile(state, pool, 2 * pair + 2, odd, even);
 	}
 }
 
@@ -180,6 +216,7 @@ WALLACE_INLINE void second_trip(struct wallace_v2_state *state, const struct wal
 	const size_t end = job->first_group + job->groups;
 	void *out = output.shape == WALLACE_HIDDEN ? state->pool : output.samples;
 	const void *ahead = out + 2 * V2_RADIX * job->fetch_bytes;
+	const size_t fetch_bytes = job->fetch_bytes / ROW_VECTORS;
 	size_t group, lane, i, j;
 	vec y[V2_RADIX];
 
@@ -188,7 +225,7 @@ WALLACE_INLINE void second_trip(struct wallace_v2_state *state, const struct wal
 			const vec bits = vec_load_halves(state->signs[group] + OUTPUT_SIGNS, lane);
 			const u32 *from = wallace_opaque(state->scratch + group * V2_LANES + lane);
 
-			ahead = fetch_ahead(ahead, job);
+			ahead = fetch_ahead(ahead, fetch_bytes);
 			output.samples = wallace_opaque(out + lane * width);
 			UNROLLED
 			for (i = 0; i < 4; i++) {
@@ -233,8 +270,8 @@ static void v2_round(struct wallace_v2_state *state, const struct wallace_v2_job
 	if (job->deviates)
 		set_radii(state->radius, job->deviates, state->deviate_radius);
 	if (job->key) {
-		permute_rows(state, job);
-		draw_signs(job->key, job->round, hidden ? OUTPUT_SIGNS : V2_LANES, state->signs);
+		permute_rows(state);
+		draw_signs(job->key, state->round, hidden ? OUTPUT_SIGNS : V2_LANES, state->signs);
 		if (!hidden)
 			set_scales(state, job);
 		first_trip(state, job);

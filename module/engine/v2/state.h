@@ -42,7 +42,10 @@
  * @plans_block: see above
  * @segment: which segment of the stream the pool belongs to
  * @hidden: how many hidden rounds it has had; 0 starts the segment afresh
- * @begun: the number of the round that @scratch belongs to
+ * @round: the number of the last round that was begun, which decides its signs
+ * @first_power: it reads row i from row @power[@first_power + i] XOR @row_mask
+ * @row_mask: see above
+ * @turn: and this many values further on
  */
 struct wallace_v2_state {
 	u32 pool[V2_VALUES + V2_LANES];
@@ -58,17 +61,14 @@ struct wallace_v2_state {
 	u32 plans[WALLACE_CHACHA_WORDS];
 	u64 plans_block;
 	u64 segment;
-	u64 begun;
 	u32 hidden;
+	u64 round;
+	u32 first_power, row_mask, turn;
 };
 
 /**
  * struct wallace_v2_job - one call to a back end: a round, or a part of a shown one
- * @key: the stream's, or NULL to go on with the round that was last begun
- * @round: its number, which decides its signs
- * @first_power: row i is read from row @power[@first_power + i] XOR @row_mask
- * @row_mask: see above
- * @turn: how many values further on each row is read
+ * @key: the stream's, to begin the state's round; NULL to go on with it
  * @deviates: a row to make @radius from, or NULL
  * @first_group: where the second trip starts; @output begins with that group
  * @groups: how many it does
@@ -77,8 +77,6 @@ struct wallace_v2_state {
  */
 struct wallace_v2_job {
 	const u32 *key;
-	u64 round;
-	unsigned int first_power, row_mask, turn;
 	const u32 *deviates;
 	unsigned int first_group, groups;
 	size_t fetch_bytes;

@@ -24,6 +24,8 @@
 #define SEGMENT_NUMBERS	4096
 /* The signs have the nonce 0. */
 #define PLAN_NONCE	1
+/* A plan's bits below this one are the row mask and the turn. */
+#define PLAN_POWER_SHIFT 12
 /* x^8 + x^4 + x^3 + x^2 + 1, under which x generates GF(256). */
 #define FIELD_POLYNOMIAL 0x11d
 
@@ -47,7 +49,7 @@ static void forget_round(void *memory)
 {
 	struct wallace_v2_state *state = memory;
 
-	state->begun = NOTHING;
+	state->round = NOTHING;
 	state->plans_block = NOTHING;
 }
 
@@ -72,11 +74,9 @@ static void start_segment(struct wallace_v2_state *state, u64 segment)
 	forget_round(state);
 }
 
-/* Has @job begin the segment's round @number, with the addressing that a random word gives it. */
-static void plan_round(struct wallace_v2_state *state, struct wallace_v2_job *job, const u32 *key,
-		       unsigned int number)
+/* Makes @round the state's, with the addressing that a random word gives it. */
+static void plan_round(struct wallace_v2_state *state, const u32 *key, u64 round, bool shown)
 {
-	const u64 round = state->segment * SEGMENT_NUMBERS + number;
 	u32 plan;
 
 	if (state->plans_block != round / WALLACE_CHACHA_WORDS) {
@@ -85,13 +85,11 @@ static void plan_round(struct wallace_v2_state *state, struct wallace_v2_job *jo
 	}
 	plan = state->plans[round % WALLACE_CHACHA_WORDS];
 
-	job->key = key;
-	job->round = round;
-	job->row_mask = plan % V2_ROWS;
+	state->round = round;
+	state->row_mask = plan % V2_ROWS;
 	/* So that no test can follow one pool from round to round. A hidden round must keep them apart. */
-	job->turn = job->output.shape == WALLACE_HIDDEN ? 0 : plan / V2_ROWS % V2_LANES;
-	job->first_power = (plan >> 12) * V2_POWERS >> 20;
-	state->begun = round;
+	state->turn = shown ? plan / V2_ROWS % V2_LANES : 0;
+	state->first_power = (plan >> PLAN_POWER_SHIFT) * V2_POWERS >> (32 - PLAN_POWER_SHIFT);
 }
 
 /* How many hidden rounds come before a segment's shown round @shown. */
@@ -116,15 +114,20 @@ static unsigned int shown_before(unsigned int hidden, u32 rounds)
 static void hidden_round(struct wallace_v2_state *state, const struct wallace_backend *backend,
 			 const u32 *key, u32 rounds)
 {
-	struct wallace_v2_job job = { .groups = V2_RADIX, .output = WALLACE_NO_OUTPUT };
+	const unsigned int number = state->hidden + shown_before(state->hidden, rounds);
+	const bool has_radius = state->hidden == DEVIATES_ROUND - 4 || state->hidden == DEVIATES_ROUND - 2;
+	const struct wallace_v2_job job = {
+		.key = key,
+		.deviates = has_radius ? state->pool : NULL,
+		.groups = V2_RADIX,
+		.output = WALLACE_NO_OUTPUT,
+	};
 
-	if (state->hidden == DEVIATES_ROUND - 4 || state->hidden == DEVIATES_ROUND - 2)
-		job.deviates = state->pool;
-	plan_round(state, &job, key, state->hidden + shown_before(state->hidden, rounds));
+	plan_round(state, key, state->segment * SEGMENT_NUMBERS + number, false);
 	backend->v2_round(state, &job);
 
 	__builtin_memcpy(state->pool + V2_VALUES, state->pool, V2_LANES * sizeof(u32));
-	if (job.deviates)
+	if (has_radius)
 		__builtin_memcpy(state->deviate_radius, state->radius, sizeof(state->radius));
 	if (++state->hidden == DEVIATES_ROUND)
 		__builtin_memcpy(state->deviate, state->pool, sizeof(state->deviate));
@@ -160,8 +163,9 @@ static size_t make(struct wallace_engine *engine, const struct wallace_backend *
 	const u64 segment = block / V2_RADIX / V2_SEGMENT_SHOWN;
 	const unsigned int shown = block / V2_RADIX % V2_SEGMENT_SHOWN;
 	const unsigned int hidden = hidden_before(shown, engine->config.rounds);
+	const u64 round = segment * SEGMENT_NUMBERS + hidden + shown;
 	struct wallace_v2_state *state = engine->state;
-	struct wallace_v2_job job = { .first_group = block % V2_RADIX };
+	struct wallace_v2_job job;
 
 	if (!state->hidden || state->segment != segment || state->hidden > hidden)
 		start_segment(state, segment);
@@ -170,16 +174,16 @@ static size_t make(struct wallace_engine *engine, const struct wallace_backend *
 		return 0;
 	}
 
-	job.output = output_for(&engine->config, out);
+	job.key = state->round == round ? NULL : engine->key;
+	job.deviates = job.key ? state->deviate[shown] : NULL;
+	job.first_group = block % V2_RADIX;
 	job.groups = V2_RADIX - job.first_group;
 	if (job.groups > bytes >> block_bits)
 		job.groups = bytes >> block_bits;
-	if (bytes >= FETCH_FROM_BYTES)
-		job.fetch_bytes = engine->block_bytes / 2;
-	if (state->begun != segment * SEGMENT_NUMBERS + hidden + shown) {
-		plan_round(state, &job, engine->key, hidden + shown);
-		job.deviates = state->deviate[shown];
-	}
+	job.fetch_bytes = bytes >= FETCH_FROM_BYTES ? engine->block_bytes / 2 : 0;
+	job.output = output_for(&engine->config, out);
+	if (job.key)
+		plan_round(state, job.key, round, true);
 	backend->v2_round(state, &job);
 	return (size_t)job.groups << block_bits;
 }
