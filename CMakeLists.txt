@@ -37,7 +37,7 @@ target_include_directories(wallace PRIVATE module PUBLIC
 # Whatever the build type: without optimization the engine is slower than what it replaces.
 target_compile_options(wallace PRIVATE -O2 -pthread)
 target_link_libraries(wallace PRIVATE -pthread)
-target_link_options(wallace PRIVATE LINKER:-z,nodelete
+target_link_options(wallace PRIVATE LINKER:-z,nodelete,-z,now
 	"LINKER:--version-script=${PROJECT_SOURCE_DIR}/userspace/lib/libwallace.map")
 
 # A few 32-bit CPUs have no 64-bit atomics, and need the compiler's library for them.

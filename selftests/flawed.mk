@@ -6,10 +6,10 @@ edit-unshuffled := s/= power \* V2_LANES/= (i + 1) % V2_ROWS * V2_LANES/; \
 	s/row_mask = plan .*/row_mask = 0;/; s/first_power = (plan .*/first_power = 0;/
 # Every deviate is zero.
 flaw-no-radius := v2/version2.c
-edit-no-radius := s/= state->deviate\[shown\]/= __builtin_memset(state->deviate, 0, 64)/
+edit-no-radius := s/? state->deviate\[shown\]/? __builtin_memset(state->deviate, 0, 64)/
 # Not for rejection: this one lets a test measure what an epoch's rounds share.
 flaw-long-epoch := v2/version2.c
-edit-long-epoch := s/define EPOCH_ROUNDS.*/define EPOCH_ROUNDS V2_SEGMENT_SHOWN/; s/job->turn = .*/job->turn = 0;/
+edit-long-epoch := s/define EPOCH_ROUNDS.*/define EPOCH_ROUNDS V2_SEGMENT_SHOWN/; s/state->turn = .*/state->turn = 0;/
 
 # What is compiled again comes before the library, so the linker prefers it. The known answers
 # would refuse a flawed engine.

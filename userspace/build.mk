@@ -49,7 +49,7 @@ $(BUILD)/libwallace.a: $(LIB_OBJECTS) $(ENGINE_OBJECTS)
 # It is never unloaded, since a producer thread may be running its code.
 $(BUILD)/$(SONAME): $(LIB_OBJECTS) $(ENGINE_OBJECTS) userspace/lib/libwallace.map
 	$(call say,LD) $(CC) $(CFLAGS) $(filter-out -static,$(LDFLAGS)) -shared -Wl,-soname,$(SONAME) \
-		-Wl,--version-script=$(filter %.map,$^) -Wl,-z,defs,-z,nodelete $(filter %.o,$^) \
+		-Wl,--version-script=$(filter %.map,$^) -Wl,-z,defs,-z,nodelete,-z,now $(filter %.o,$^) \
 		$(LIB_LIBS) -o $@
 
 $(BUILD)/libwallace.so: $(BUILD)/$(SONAME)

@@ -9,6 +9,7 @@
  *  aes_last(x, a, b)	the rest, with round keys 13 and 14
  *  aes_substitute(x)	the S-box, where every lane holds the same word
  */
+#include "wipe.h"
 
 #define AES_WORDS	4
 #define AES_ROUNDS	14
@@ -86,11 +87,13 @@ WALLACE_INLINE void encrypt_to(void *out, const void *end, enum wallace_format f
 	}
 }
 
-WALLACE_SECRET void encrypt_piece(u32 *key, size_t batches, enum wallace_format format, void *out)
+/* Returns how far it has used the stack. */
+WALLACE_SECRET const void *encrypt_piece(u32 *key, size_t batches, enum wallace_format format,
+					 void *out)
 {
 	/* Any first block would do. With the plaintext of FIPS 197's example, that is a test. */
 	static const u32 first[AES_WORDS] = { 0x33221100, 0x77665544, 0xbbaa9988, 0xffeeddcc };
-	const void *end = out + batches * WALLACE_BATCH_BYTES;
+	const void *mark = wallace_stack_mark(), *end = out + batches * WALLACE_BATCH_BYTES;
 	vec counter = aes_key(first) + counter_step(lane_numbers() / AES_WORDS);
 	vec next_key[KEY_BLOCKS];
 	u32 words[AES_KEY_WORDS];
@@ -106,15 +109,14 @@ WALLACE_SECRET void encrypt_piece(u32 *key, size_t batches, enum wallace_format 
 		encrypt_to(out, end, WALLACE_F32, counter, words);
 	else
 		encrypt_to(out, end, WALLACE_F64, counter, words);
+	return mark;
 }
 
 static void generate(u32 *key, size_t batches, enum wallace_format format, void *out)
 {
 	unsigned long callers_mode = fpu_mode_reset();
 
-	encrypt_piece(key, batches, format, out);
-	/* The round keys, and whatever the compiler spilled. */
-	wallace_wipe_stack();
+	WIPE_AFTER(encrypt_piece(key, batches, format, out));
 	fpu_mode_restore(callers_mode);
 }
 

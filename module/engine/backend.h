@@ -85,9 +85,6 @@ extern const struct wallace_cipher wallace_cipher_armv8;
 extern const struct wallace_backend *const wallace_backends[];
 extern const struct wallace_cipher *const wallace_ciphers[];
 
-/* Overwrites the stack that a function has just used, which the caller called itself. */
-void wallace_wipe_stack(void);
-
 /* One ChaCha20 block, without the FPU. @block may overlap @key. */
 void wallace_chacha20(const u32 *key, u64 counter, u64 nonce, u32 *block);
 

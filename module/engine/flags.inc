@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0 OR MIT
 # The engine's files, for Kbuild and for user space alike. None needs a flag to be right.
 
-engine-common := choice config engine generic selftest uniform version v1/version1 v2/version2
+engine-common := choice config engine generic selftest uniform version wipe \
+	v1/version1 v2/version2
 engine-x86_64 := avx2 avx512 aesni vaes256 vaes512
 engine-aarch64 := neon armv8
 

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
 /* ChaCha with a 64-bit counter and a 64-bit nonce, one block in each lane. */
+#include "wipe.h"
 
 /* The signs hide nothing, so they need only look random; eight rounds are ample. */
 #define SIGN_ROUNDS	8
@@ -138,10 +139,14 @@ WALLACE_INLINE void *emit_blocks(void *out, int ways, u32 *input, enum wallace_f
 	return out;
 }
 
-/* Every float here is exact, but the sign of a zero depends on the rounding mode. */
-WALLACE_SECRET void keystream(const u32 *key, u64 batch, size_t batches, enum wallace_format format,
-			      void *out)
+/*
+ * Returns how far it has used the stack. Every float here is exact, but the sign of
+ * a zero depends on the rounding mode.
+ */
+WALLACE_SECRET const void *emit_batches(const u32 *key, u64 batch, size_t batches,
+					enum wallace_format format, void *out)
 {
+	const void *mark = wallace_stack_mark();
 	void *end = out + batches * WALLACE_BATCH_BYTES;
 	unsigned long callers_mode = fpu_mode_reset();
 	u32 input[WALLACE_CHACHA_WORDS];
@@ -159,18 +164,29 @@ WALLACE_SECRET void keystream(const u32 *key, u64 batch, size_t batches, enum wa
 		}
 	}
 	fpu_mode_restore(callers_mode);
+	return mark;
 }
 
-/* Fast key erasure: batch 0 is held back, and its start replaces the key. */
-static void secret_keystream(u32 *key, size_t batches, enum wallace_format format, void *out)
+static void keystream(const u32 *key, u64 batch, size_t batches, enum wallace_format format,
+		      void *out)
+{
+	emit_batches(key, batch, batches, format, out);
+}
+
+/* Fast key erasure: batch 0 is held back, and its start replaces the key. Passes @mark on. */
+WALLACE_INLINE const void *replace_key(u32 *key, const void *mark)
 {
 	u32 block[WALLACE_CHACHA_WORDS];
 
-	keystream(key, 1, batches, format, out);
 	wallace_chacha20(key, 0, 0, block);
-	wallace_wipe_stack();
 	__builtin_memcpy(key, block, WALLACE_KEY_WORDS * sizeof(*key));
 	wallace_wipe(block, sizeof(block));
+	return mark;
+}
+
+static void secret_keystream(u32 *key, size_t batches, enum wallace_format format, void *out)
+{
+	WIPE_AFTER(replace_key(key, emit_batches(key, 1, batches, format, out)));
 }
 
 /*

@@ -2,16 +2,6 @@
 /* Uniform streams, which are keystream, and are made in the same way in every version. */
 #include "engine.h"
 
-/* Deeper than any cipher spills its state. Only 64-bit CPUs have vector ones. */
-#define SPILL_BYTES (sizeof(long) == 8 ? 1792 : 512)
-
-__attribute__((__noinline__)) void wallace_wipe_stack(void)
-{
-	u8 stack[SPILL_BYTES];
-
-	wallace_wipe(stack, sizeof(stack));
-}
-
 static size_t block_bytes(const struct wallace_config *config)
 {
 	return WALLACE_BATCH_BYTES;

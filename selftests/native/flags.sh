@@ -5,19 +5,26 @@
 
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
-backend=$("$BUILD/wallace" status | sed -n 's/^process_backend *//p')
+backend=$("$BUILD/wallace" status 2>/dev/null | sed -n 's/^process_backend *//p')
 
 # relink TEST OBJECT...: builds that test with these objects in place of the library's own.
 relink() {
 	name=$1
 	shift
-	cc "$BUILD/obj/selftests/native/$name.o" "$@" "$BUILD/libwallace.a" -pthread -lm -o "$work/$name"
+	cc "$BUILD/obj/selftests/native/$name.o" "$@" "$BUILD/libwallace.a" -pthread -lm -lcrypto \
+		-o "$work/$name"
 }
 
 # The golden test names each back end, so one that its self-test refused would fail it too.
 survives() {
 	"$@" -c "module/engine/$backend.c" -o "$work/backend.o" &&
 		relink golden "$work/backend.o" -ffast-math && "$work/golden"
+}
+
+wipes_deep_frames() {
+	clang -O0 -c module/engine/aesni.c -o "$work/aesni.o" &&
+		relink keystream "$work/aesni.o" "$BUILD"/obj/kbuild-engine.o \
+			"$BUILD"/obj/userspace/kbuild/shim.o -no-pie && "$work/keystream"
 }
 
 refuses_a_wrong_back_end() {
@@ -30,5 +37,6 @@ refuses_a_wrong_back_end() {
 
 check "GCC's -Ofast changes no sample" survives cc -Ofast -march=native -ffp-contract=fast
 check "nor does Clang's" survives clang -Ofast -march=native -ffp-contract=fast
+check "a debug build leaves no key on the stack either" wipes_deep_frames
 check "the library passes over a back end that gives wrong answers" refuses_a_wrong_back_end
 finish

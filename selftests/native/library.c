@@ -127,6 +127,18 @@ TEST_F(library, tells_where_it_is_after_any_mix_of_seeks_and_draws)
 	}
 }
 
+TEST_F(library, has_samples_ready_after_a_seek_of_any_length)
+{
+	const void *span;
+
+	OPEN_SEEDED(WALLACE_NORMAL, WALLACE_F32);
+	for (uint64_t step = 0, at = 0; step < WALLACE_RING_MIN / 2; step += 4250, at += step) {
+		ASSERT_EQ(0, wallace_seek(self->handle, at));
+		ASSERT_EQ(1, wallace_acquire(self->handle, &span, 1));
+		ASSERT_EQ(0, memcmp(expected_bytes(&self->config, 4 * at, 4), span, 4));
+	}
+}
+
 TEST_F(library, releases_no_more_than_it_showed)
 {
 	const void *span;

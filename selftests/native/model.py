@@ -20,6 +20,8 @@ from models.common import TYPES, Stream  # noqa: E402
 
 SAMPLES = 10000
 SEED = int.from_bytes(bytes(range(32)), "big")
+SHAPES = [("normal", 0.0, 1e3), ("normal", -1234.56, 1.1e4), ("normal", 0.3, 9e8),
+          ("exponential", 7654.3, 0.0)]
 
 
 def model(stream: Stream, skip: int, count: int) -> np.ndarray:
@@ -66,8 +68,7 @@ def checks() -> Iterator[tuple[str, bool]]:
 
     for version, form, rounds in itertools.product((1, 2), ("f32", "f64", "s32", "s16"), (1, 3)):
         streams = [Stream(version, distribution, form, rounds, mean, sigma, SEED, 2**40 + 7)
-                   for distribution, mean, sigma in (("normal", 0.0, 1e3), ("normal", -1234.56, 1.1e4),
-                                                     ("normal", 0.3, 9e8), ("exponential", 7654.3, 0))]
+                   for distribution, mean, sigma in SHAPES]
         yield (f"version {version} in {form}, --rounds {rounds}, is as documented",
                all(gen(s, 5, 40000).tobytes() == model(s, 5, 40000).tobytes() for s in streams))
 
@@ -76,7 +77,8 @@ def checks() -> Iterator[tuple[str, bool]]:
     errors = [chi_squared_256(256 * float(version2.quartic(x)) ** 2) - math.erfc(-x / 2**0.5) / 2
               for x in np.linspace(-6, 6, 241)]
     yield "version 2's radius is distributed as the root of chi-squared", max(np.abs(errors)) < 2e-8
-    narrow, wide = (gen(Stream(2, "normal", form, 1, 0, 1, 42, 0), 0, 10**6) for form in ("f32", "f64"))
+    narrow, wide = (gen(Stream(2, "normal", form, 1, 0, 1, 42, 0), 0, 10**6)
+                    for form in ("f32", "f64"))
     yield "version 2's float32 and float64 agree", np.abs(narrow - wide).max() < 2e-6
 
 

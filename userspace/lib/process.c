@@ -38,7 +38,8 @@ static int keep_fresh(struct wallace_process *process)
 	if (TEMP_FAILURE_RETRY(getrandom(key, sizeof(key), 0)) != sizeof(key))
 		return wallace_fail(errno ?: EIO, "getrandom() gave no key: %m");
 	wallace_engine_rekey(&process->engine, key);
-	explicit_bzero(key, sizeof(key));
+	/* Inline, as a first call through the dynamic linker saves registers that hold the key. */
+	wallace_wipe(key, sizeof(key));
 	process->keyed = true;
 	process->keyed_at = now.tv_sec;
 	return 0;

@@ -137,16 +137,23 @@ void wallace_producer_stop(struct wallace_supply *supply)
 	producer->running = false;
 }
 
-/* A jump makes a whole ring of samples, so a shorter way ahead is left to the thread. */
+/* Leaves the ring full. What it holds from @offset on is kept. */
 int wallace_producer_seek(struct wallace_supply *supply, uint64_t offset)
 {
 	struct wallace_producer *producer = &supply->producer;
+	const uint64_t ahead = offset - producer->origin - producer->shown;
 	int error;
 
-	if (!producer->running || offset - producer->origin - producer->shown < supply->ring_bytes)
+	if (!producer->running)
 		return 0;
 	pthread_mutex_lock(&producer->lock);
-	error = producer->error ?: produce_from(supply, offset);
+	if (ahead < producer->produced - producer->shown) {
+		producer->shown += ahead;
+		producer->consumed = producer->shown;
+		error = producer->error ?: produce(supply);
+	} else {
+		error = producer->error ?: produce_from(supply, offset);
+	}
 	pthread_mutex_unlock(&producer->lock);
 	return error;
 }

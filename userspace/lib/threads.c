@@ -38,7 +38,8 @@ static void *work(void *argument)
 	struct wallace_options options = { .source = supply->options.source };
 	struct wallace *twin;
 
-	if (supply->options.source == WALLACE_SOURCE_PROCESS)
+	/* To name the default could be to lose its cipher. */
+	if (supply->backend != wallace_backend_find(NULL))
 		options.backend = supply->backend->name;
 	if (!wallace_open(&twin, &supply->config, &options)) {
 		share->done = !fill_share(twin, share);
