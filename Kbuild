@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0 OR MIT
 
-include $(src)/module/engine/flags.inc
+include $(src)/module/engine/files.inc
 
 simd-$(CONFIG_X86_64) := $(engine-x86_64)
 ifndef CONFIG_CPU_BIG_ENDIAN
@@ -35,9 +35,10 @@ isa-neon := -ffreestanding -U__INT64_TYPE__ -D'__INT64_TYPE__=long long' \
 	-U__UINT64_TYPE__ -D'__UINT64_TYPE__=unsigned long long'
 isa-armv8 := $(isa-neon)
 
+# module/engine/x86.h gives the reason.
+loop-flags += $(if $(CONFIG_X86_64),$(call cc-option,-fno-schedule-insns2))
 intrinsics := -isystem $(shell $(CC) -print-file-name=include)
 $(foreach file,$(simd-y),$(eval CFLAGS_REMOVE_module/engine/$(file).o := -mgeneral-regs-only) \
-	$(eval CFLAGS_module/engine/$(file).o := $(loop-flags) $(intrinsics) $(isa-$(file)) \
-		$(engine-flags-$(file))))
+	$(eval CFLAGS_module/engine/$(file).o := $(loop-flags) $(intrinsics) $(isa-$(file))))
 
 obj-$(if $(WALLACE_TESTS),m) += samples/ selftests/modules/

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0 OR MIT
 # The library, the command and the examples. CC, CFLAGS, CPPFLAGS and LDFLAGS are the user's.
 
-include module/engine/flags.inc
+include module/engine/files.inc
 
 CFLAGS ?= -O2 -g
 WERROR ?=
@@ -38,7 +38,6 @@ command-packages:
 
 $(CLI_OBJECTS): | command-packages
 $(LIB_OBJECTS) $(ENGINE_OBJECTS): OBJECT_FLAGS += -fPIC -fno-semantic-interposition
-$(ENGINE_OBJECTS): OBJECT_FLAGS += $(engine-flags-$(basename $(@F)))
 
 $(BUILD)/obj/%.o: %.c
 	$(call say,CC) $(CC) $(CPPFLAGS) $(CFLAGS) $(OBJECT_FLAGS) -MMD -MP -c $< -o $@

@@ -17,12 +17,22 @@ void wallace_wipe_stack(const void *mark);
 #ifdef __OPTIMIZE__
 #define STACK_GAP
 #else
-#define STACK_GAP								\
-	volatile size_t gap_bytes = 128;					\
-	volatile char gap[gap_bytes] __attribute__((__unused__))
+#define STACK_GAP				\
+	size_t gap_bytes = 128;			\
+	char gap[gap_bytes];			\
+						\
+	wallace_wipe(gap, gap_bytes)
 #endif
 
 /* Evaluates @marked, which gives the mark of the deepest call that it has made, and wipes. */
-#define WIPE_AFTER(marked) wallace_wipe_stack(({ STACK_GAP; (marked); }))
+#define WIPE_AFTER(marked) do {			\
+	const void *deepest;			\
+						\
+	{					\
+		STACK_GAP;			\
+		deepest = (marked);		\
+	}					\
+	wallace_wipe_stack(deepest);		\
+} while (0)
 
 #endif /* _WALLACE_ENGINE_WIPE_H */

@@ -17,6 +17,10 @@ EXPAND_PRAGMA(clang attribute push(__attribute__((target(TARGET))), apply_to = f
 #else
 EXPAND_PRAGMA(GCC target(TARGET))
 #define END_TARGET
+/* The order of the source is faster than that of GCC's last scheduler. The kernel bans this pragma. */
+#ifndef __KERNEL__
+#pragma GCC optimize("no-schedule-insns2")
+#endif
 #endif
 
 #define vec_pin(x) __asm__("" : "+v"(x))
