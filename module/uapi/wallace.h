@@ -44,6 +44,8 @@ enum wallace_format {
 
 #define WALLACE_SEEDED		(1U << 0)
 
+/* For its unions, which have no names. */
+__extension__
 /**
  * struct wallace_config - what a stream is, for its whole life
  * @flags: %WALLACE_SEEDED or 0
@@ -76,8 +78,8 @@ struct wallace_config {
 	__aligned_u64 mean_bits;
 	__aligned_u64 sigma_bits;
 #else
-	__extension__ union { double mean; __aligned_u64 mean_bits; };
-	__extension__ union { double sigma; __aligned_u64 sigma_bits; };
+	union { double mean; __aligned_u64 mean_bits; };
+	union { double sigma; __aligned_u64 sigma_bits; };
 #endif
 	__aligned_u64 stream;
 	__u8 seed[WALLACE_SEED_BYTES];
