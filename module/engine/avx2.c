@@ -76,10 +76,11 @@ WALLACE_INLINE f32v f32_from_f64(f64v x)
 }
 
 /* The sum is exact, so that fusing it changes nothing. */
-WALLACE_INLINE f64v f64_join_and_scale(vec a, vec b, int places, f64v scale)
+WALLACE_INLINE f64v f64_join_and_scale(vec a, const void *b, int places, f64v scale)
 {
 	const f64_half shift = _mm256_set1_pd(1 << places);
-	const f64v x = f64_from_int(a), y = f64_from_int(b);
+	const f64v x = f64_from_int(a), y = { _mm256_cvtepi32_pd(_mm_loadu_si128(b)),
+					      _mm256_cvtepi32_pd(_mm_loadu_si128(b + sizeof(__m128i))) };
 
 	return f64_mul((f64v){ rounded(_mm256_fmadd_pd(x.low, shift, y.low)),
 			       rounded(_mm256_fmadd_pd(x.high, shift, y.high)) }, scale);

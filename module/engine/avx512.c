@@ -90,8 +90,9 @@ WALLACE_INLINE f32v f32_from_f64(f64v x)
  * is 2^@up times too large, and the scale undoes that exactly. The upper half is
  * a sum that wraps as the pool's do, at 16 sigma.
  */
-WALLACE_INLINE f64v f64_join_and_scale(vec a, vec b, int places, f64v scale)
+WALLACE_INLINE f64v f64_join_and_scale(vec a, const void *fine, int places, f64v scale)
 {
+	const vec b = vec_load(fine);
 	const int up = 32 - places;
 	const __m512i zip = (__m512i)(lane_numbers() / 2 + lane_numbers() % 2 * LANES);
 	__m512i upper = (__m512i)(a + vec_shift_signed(b, places));

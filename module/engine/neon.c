@@ -62,9 +62,9 @@ WALLACE_INLINE f32v f32_from_f64(f64v x)
 	return vcvt_high_f32_f64(vcvt_f32_f64(x.low), x.high);
 }
 
-WALLACE_INLINE f64v f64_join_and_scale(vec a, vec b, int places, f64v scale)
+WALLACE_INLINE f64v f64_join_and_scale(vec a, const void *b, int places, f64v scale)
 {
-	const int32x4_t sa = (int32x4_t)a, sb = (int32x4_t)b;
+	const int32x4_t sa = (int32x4_t)a, sb = (int32x4_t)vec_load(b);
 	const int32x4_t shift = vdupq_n_s32(1 << places);
 	int64x2_t low = vmull_s32(vget_low_s32(sa), vget_low_s32(shift));
 	int64x2_t high = vmull_high_s32(sa, shift);

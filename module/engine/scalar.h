@@ -104,9 +104,9 @@ WALLACE_OUTLINE s32 f64_to_int(f64v x, s32 max)
 #define f64_store(to, x)	STORE_UNALIGNED(to, x)
 #define f64_store_s32(to, x)	STORE_UNALIGNED(to, f64_to_int(x, 0x7fffffff))
 #define f64_store_s16(to, x)	STORE_UNALIGNED(to, (s16)f64_to_int(x, 0x7fff))
-/* (@a * 2^@places + @b) * @scale, likewise. */
+/* (@a * 2^@places + the vector at @b) * @scale, likewise. */
 #define f64_join_and_scale(a, b, places, scale) \
-	sf_long_times((s32)(a) * (1LL << (places)) + (s32)(b), scale)
+	sf_long_times((s32)(a) * (1LL << (places)) + (s32)vec_load(b), scale)
 
 /* Selects rounding to nearest without traps, and returns the mode that was in force. */
 #define fpu_mode_reset()	0

@@ -121,6 +121,7 @@ WALLACE_INLINE void emit_four(const struct wallace_output *output, size_t row, u
 	for (slab = first; slab < first + 4; slab++) {
 		const size_t n = (slab + row * V1_SIDE) * V1_SIDE;
 		const unsigned int bit = V1_SIDE + slab;
+		const vec fine = vec_flip(y[slab | 1], bits, bit | 1);
 
 		if (output->shape != WALLACE_SQUARED && output->format == WALLACE_F32)
 			store_narrow(output, n + lane, f32_flip_and_scale(y[slab], bits, bit, output->scale));
@@ -131,8 +132,7 @@ WALLACE_INLINE void emit_four(const struct wallace_output *output, size_t row, u
 				      f32_splat(output->scale), scale);
 		else
 			store_wide(output, n / 2 + lane,
-				   f64_join_and_scale(vec_flip(y[slab], bits, bit),
-						      vec_flip(y[slab + 1], bits, bit + 1),
+				   f64_join_and_scale(vec_flip(y[slab], bits, bit), &fine,
 						      V1_PAIR_BITS, scale));
 	}
 }

@@ -182,17 +182,18 @@ WALLACE_OUTLINE void first_trip(struct wallace_v2_state *state, const struct wal
 }
 
 /*
- * Puts out @y[@row] of a group, whose values from the first trip are from @before on.
+ * Puts out @y[@row] of a group, times the scale that is at @floats, and is @wide as
+ * doubles. The group's values from the first trip are from @before on.
  *
  * Samples have random signs of their own. Without those, a sum over one round
  * would give away values of the pool. A double takes its low digits from a
  * value of the first trip: the pool's own would serve eight rounds alike.
  */
-WALLACE_INLINE void emit_row(const struct wallace_v2_state *state, const struct wallace_output *output,
-			     const vec *y, const u32 *before, vec bits, size_t row, size_t lane)
+WALLACE_INLINE void emit_row(const struct wallace_output *output, const u32 *floats, f64v wide,
+			     const vec *y, const u32 *before, vec bits, size_t row)
 {
-	const f32v narrow = (f32v)vec_load(state->narrow_scale + lane);
-	const f64v wide = f64_load(state->scale + lane);
+	/* Read again for each row, which is free, where a register would be dear. */
+	const f32v narrow = (f32v)vec_load(floats);
 	const size_t n = row * V2_LANES;
 
 	if (output->shape == WALLACE_HIDDEN)
@@ -203,7 +204,7 @@ WALLACE_INLINE void emit_row(const struct wallace_v2_state *state, const struct 
 		store_narrow(output, n, f32_scale_int(vec_flip(y[row], bits, row), narrow));
 	else if (output->shape != WALLACE_SQUARED)
 		store_wide(output, n, f64_join_and_scale(vec_flip(y[row], bits, row),
-							 vec_load(before + row * V2_GROUP_VALUES),
+							 before + row * V2_GROUP_VALUES,
 							 V2_FINE_BITS, wide));
 }
 
@@ -223,6 +224,7 @@ WALLACE_INLINE void second_trip(struct wallace_v2_state *state, const struct wal
 	for (group = job->first_group; group < end; group++, out += samples * width) {
 		for (lane = 0; lane < V2_LANES; lane += LANES) {
 			const vec bits = vec_load_halves(state->signs[group] + OUTPUT_SIGNS, lane);
+			const f64v wide = f64_load(state->scale + lane);
 			const u32 *from = wallace_opaque(state->scratch + group * V2_LANES + lane);
 
 			ahead = fetch_ahead(ahead, fetch_bytes);
@@ -242,7 +244,7 @@ WALLACE_INLINE void second_trip(struct wallace_v2_state *state, const struct wal
 				hadamard4(y + i, 1);
 				UNROLLED
 				for (j = i; j < i + 4; j++)
-					emit_row(state, &output, y, from, bits, j, lane);
+					emit_row(&output, state->narrow_scale + lane, wide, y, from, bits, j);
 			}
 		}
 	}
