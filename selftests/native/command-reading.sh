@@ -89,6 +89,11 @@ prints_no_nan() {
 	printf '%s\n' "$@" | wallace plot --svg plot.svg - >got && ! grep -iwE 'nan|inf' got plot.svg
 }
 
+# keeps FILE COMMAND...
+keeps() {
+	cp "$1" before && fails 2 'no SVG file' "${@:2}" && cmp before "$1"
+}
+
 plots_uniform_text() {
 	wallace gen uniform --source process --seed 1 --count 1e4 --text "$@" |
 		wallace plot --distribution uniform 2>&1 | awk '/^mean/ { good = ($2 / $3 - 1)^2 < 1e-3 }
@@ -260,5 +265,11 @@ check "its moments hold far from the mean" \
 	sh -c "printf '1700000001\n1699999999\n' | wallace plot | grep -E '^kurtosis +1 '"
 check "uniform text may be words" plots_uniform_text
 check "or fractions" plots_uniform_text --format f64
+wallace seed seed
 check "the samples are not drawn over" fails 2 'elsewhere' plot plain --svg plain
+check "nor when they are standard input" keeps plain sh -c 'wallace plot --svg plain <plain'
+check "nor when --svg has swallowed their name" keeps plain wallace plot normal --svg plain
+check "nor is a seed file" keeps seed wallace plot normal --seed-file seed --svg seed
+check "a plot is, whatever its name" sh -c \
+	'touch picture && wallace plot - --svg picture <plain && wallace plot - --svg picture <plain'
 finish

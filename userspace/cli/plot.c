@@ -200,6 +200,27 @@ static void warn_of_range(const struct summary *summary, enum wallace_distributi
 			"are they uniform?");
 }
 
+/* The input, a seed file, or the word after an --svg that was meant to stand alone. */
+static bool would_lose_data(const char *svg_path)
+{
+	const char *ending = strrchr(svg_path, '.');
+	char start[sizeof("<svg")];
+	struct stat about;
+	bool is_plot;
+	FILE *file;
+
+	if (!strcmp(svg_path, "-") || (ending && !strcasecmp(ending, ".svg")) ||
+	    is_same_file(svg_path, "/dev/stdout") || is_same_file(svg_path, "/dev/stderr") ||
+	    stat(svg_path, &about) || !S_ISREG(about.st_mode) || !about.st_size)
+		return false;
+	file = fopen(svg_path, "re");
+	if (!file)
+		return true;
+	is_plot = fgets(start, sizeof(start), file) && !strcmp(start, "<svg");
+	fclose(file);
+	return !is_plot;
+}
+
 static void draw(const struct summary *summary, const char *svg_path)
 {
 	FILE *svg;
@@ -245,6 +266,9 @@ int cmd_plot(int argc, char **argv)
 	path = argv[optind];
 	if (path && svg_path && is_same_file(path, svg_path))
 		die(EXIT_USAGE, "%s has the samples; write the SVG elsewhere", path);
+	if (svg_path && would_lose_data(svg_path))
+		die(EXIT_USAGE, "%s is no SVG file, so it stays; --svg takes the name of the file to write",
+		    svg_path);
 	summary_init(&summary, &request.config);
 
 	fd = open_input(&request, path, word && !reader.column);
