@@ -89,6 +89,11 @@ prints_no_nan() {
 	printf '%s\n' "$@" | wallace plot --svg plot.svg - >got && ! grep -iwE 'nan|inf' got plot.svg
 }
 
+# counts SAMPLES LINE...
+counts() {
+	printf '%s\n' "${@:2}" | plot --column all - | grep "^$1 given"
+}
+
 # keeps FILE COMMAND...
 keeps() {
 	cp "$1" before && fails 2 'no SVG file' "${@:2}" && cmp before "$1"
@@ -156,6 +161,15 @@ done
 
 spelt "a header" plain 'sed 1ix'
 spelt "a header over decimal commas" plain "$point_to_comma | sed '1iHeight, cm'"
+spelt "a count above the numbers" savetxt 'sed 1i400'
+check "which is mentioned" fails 0 "line 1, '400', is taken for a header" plot saved
+spelt "pandas' name for a lone column" savetxt 'sed 1i0'
+spelt "the shape above a table" savetxt-pair "sed '1i400 2'" --column 2
+spelt "an integer that is far from the others" plain 'sed 1i1000000'
+spelt "such as a column's name" table "sed '1s/.*/0,202412,202501,name,date/'" --column 202412
+check "a count above a few rounded numbers" counts 3 3 0.5 1.2 -0.3
+check "an integer among its like is a sample" counts 4 170 165.5 181.2 174.9
+check "and so is one beside other samples" counts 6 0,0.5 0.1234567,1.5 0.7654321,2.5
 spelt "a plus sign" plain 'sed "s/^[0-9]/+&/"'
 spelt "row numbers" plain 'nl -s,'
 spelt "row numbers and decimal commas, between blanks" plain 'tr . , | nl -s" "'

@@ -1,9 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /* How wide a table is, what its columns hold, and where its rows start, below title and header. */
+#include <ctype.h>
 #include <inttypes.h>
+#include <math.h>
 #include <stdio.h>
 
 #include "read.h"
+
+/* With so many, a sample is an integer once in a million. */
+#define MANY_DECIMALS	6
+/* Enough to show where a column's numbers lie. */
+#define MANY_ROWS	16
 
 size_t layout_split(const struct layout *layout, struct span text)
 {
@@ -47,6 +54,15 @@ static void measure_lines(struct layout *layout)
 	}
 }
 
+static size_t count_decimals(struct span field)
+{
+	const char *mark = span_find(field, '.') ?: span_find(field, ','), *at = mark;
+
+	while (at && at + 1 < field.end && isdigit((unsigned char)at[1]))
+		at++;
+	return mark ? at - mark : 0;
+}
+
 static void measure_columns(struct layout *layout, size_t from)
 {
 	const struct table *table = layout->table;
@@ -56,6 +72,7 @@ static void measure_columns(struct layout *layout, size_t from)
 		if (layout_split(layout, layout->survey->line[i].text) != table->width)
 			continue;
 		for (size_t k = 0; k < table->width; k++) {
+			const size_t decimals = count_decimals(table->field[k]);
 			struct column *column = &layout->column[k];
 			double value;
 
@@ -64,6 +81,10 @@ static void measure_columns(struct layout *layout, size_t from)
 			column->skips |= column->numbers && value != column->last + 1;
 			column->wanders |= (column->numbers && value <= column->last) || value < 0 ||
 					   value > UINT32_MAX || value != (uint32_t)value;
+			column->least = column->numbers ? fmin(column->least, value) : value;
+			column->most = column->numbers ? fmax(column->most, value) : value;
+			column->integers += !decimals && value == floor(value);
+			column->decimals = MAX(column->decimals, decimals);
 			column->last = value;
 			column->numbers++;
 		}
@@ -131,6 +152,55 @@ static bool is_faulty_row(const struct layout *layout, size_t line)
 	return false;
 }
 
+static bool is_bare_integer(struct span field)
+{
+	const char *at = field.start;
+
+	while (at < field.end && isdigit((unsigned char)*at))
+		at++;
+	return at == field.end && span_length(field);
+}
+
+/* Is the integer @value unlike the numbers of @column, which are those below it? */
+static bool stands_apart(const struct layout *layout, const struct column *column, double value)
+{
+	const double range = column->most - column->least;
+
+	if (column->numbers < 2)
+		return false;
+	if (!column->integers && column->decimals >= MANY_DECIMALS)
+		return true;
+	if (!column->integers && layout->table->width == 1 && layout->input->ended &&
+	    value == column->numbers)
+		return true;
+	return column->numbers >= MANY_ROWS && range &&
+	       (value > column->most + 2 * range || value < column->least - 2 * range);
+}
+
+/* Integers may head columns too: a count of rows, years, or the "0" of pandas. */
+static bool is_heading(struct layout *layout, size_t line)
+{
+	const struct table *table = layout->table;
+	bool apart = false;
+
+	measure_columns(layout, line + 1);
+	if (layout_split(layout, layout->survey->line[line].text) != table->width)
+		return false;
+	for (size_t k = 0; k < table->width; k++) {
+		double value;
+
+		if (!layout_is_numeric(layout, k))
+			continue;
+		if (!is_bare_integer(table->field[k]) || !number_parse_any(table->field[k], &value))
+			return false;
+		if (stands_apart(layout, &layout->column[k], value))
+			apart = true;
+		else if (layout->column[k].wanders)
+			return false;
+	}
+	return apart;
+}
+
 static void find_first_row(struct layout *layout)
 {
 	size_t line = 0;
@@ -146,6 +216,7 @@ static void find_first_row(struct layout *layout)
 			   HEADER_LINES_MAX, HEADER_BYTES_MAX);
 	while (line && is_faulty_row(layout, line - 1))
 		line--;
+	line += is_heading(layout, line);
 	layout->first_row = line;
 	if (line && layout->line[line - 1].numbers && !has_default_names(layout, line - 1))
 		warning("%s: line %" PRIu64 ", '%s', is taken for a header", layout->input->name,

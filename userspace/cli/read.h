@@ -149,7 +149,9 @@ struct layout {
 	struct { size_t fields, numbers, spoilt; } line[SURVEY_LINES];
 	struct column {
 		size_t numbers;
-		double last;
+		size_t integers;	/* that are written without decimals */
+		size_t decimals;	/* the most that a number has */
+		double least, most, last;
 		bool skips, wanders;	/* it does not count by ones; it does not count up at all */
 	} column[COLUMNS_MAX];
 };
