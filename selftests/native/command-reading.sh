@@ -179,6 +179,9 @@ spelt "its columns have their own names" table "tr -d ' ' | tr , ' ' | sed '1s/i
 spelt "R's write, seven to a line" plain 'xargs -n 7' --column all
 spelt "R's print" plain "xargs -n 7 | awk '{ print \"[\" 7 * NR - 6 \"]\", \$0 }'" --column all
 spelt "pandas' default names" plain "awk 'BEGIN { print \",0\" } { print NR - 1 \",\" \$1 }'"
+printf '%s\n' ,0,1 0,0.5,1.5 1,1.2,2.5 >numbered
+check "a number that is another column's name gets a warning" \
+	fails 0 "named '1' is --column 3" plot numbered --column 1
 spelt "Fortran's D" plain "awk '{ printf \"%24.15E\\n\", \$1 }' | tr E D"
 spelt "its exponent without a letter" plain "awk '{ printf \" %.8E\\n\", \$1 }' | sed -E 's/E(.)/\\10/'"
 spelt "all on one line" plain 'paste -sd,' --column all

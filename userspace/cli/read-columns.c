@@ -86,14 +86,27 @@ static bool pick_by_name(const struct layout *layout, const char *name)
 	return false;
 }
 
-static bool pick_by_number(struct table *table, const char *text)
+/* pandas names columns by numbers, and counts from 0. */
+static void warn_of_namesake(const struct layout *layout, const char *text, size_t picked)
 {
+	const int first = split_header(layout, 0);
+
+	for (size_t k = first; first >= 0 && k < layout->table->width; k++)
+		if (k != picked && is_named(layout->table->field[k - first], text))
+			warning("%s: reading column %s, counted from 1; the one named '%s' is --column %zu",
+				layout->input->name, text, text, k + 1);
+}
+
+static bool pick_by_number(const struct layout *layout, const char *text)
+{
+	struct table *table = layout->table;
 	uint64_t number;
 
 	if (text[strspn(text, "0123456789")] || !try_parse_count(text, &number) || !number ||
 	    number > table->width)
 		return false;
 	table->pick[0] = number - 1;
+	warn_of_namesake(layout, text, table->pick[0]);
 	return true;
 }
 
@@ -143,7 +156,7 @@ void columns_pick(const struct layout *layout, const char *column)
 	struct table *table = layout->table;
 
 	pick_numeric(layout);
-	if (column && (pick_by_number(table, column) || pick_by_name(layout, column)))
+	if (column && (pick_by_number(layout, column) || pick_by_name(layout, column)))
 		table->picks = 1;
 	else if (!table->picks)
 		input_fail(layout->input, line, "no column has numbers, but for those that count the rows");
