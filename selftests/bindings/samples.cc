@@ -238,8 +238,8 @@ TEST(a_bad_argument_throws_and_moves_nothing)
 	EXPECT_THROW(invalid_argument, "lambda", exponential_distribution<>(0));
 	EXPECT_THROW(invalid_argument, "somewhere", d.fill(g, nullptr, 1));
 	EXPECT_THROW(std::length_error, "memory", d.fill(g, &x, SIZE_MAX));
-	EXPECT_THROW(std::out_of_range, "2^59", g.seek(WALLACE_NORMAL, (1ULL << 59) + 1));
-	EXPECT_THROW(std::out_of_range, "2^59", g.discard(ULLONG_MAX));
+	EXPECT_THROW(std::out_of_range, "2^58", g.seek(WALLACE_NORMAL, (1ULL << 58) + 1));
+	EXPECT_THROW(std::out_of_range, "2^58", g.discard(ULLONG_MAX));
 	EXPECT_THROW(invalid_argument, "distribution", g.tell(wallace_distribution()));
 	EXPECT_THROW(invalid_argument, "decimal", g.seed("forty-two"));
 	EXPECT_THROW(std::logic_error, "seeded", generator().seek(WALLACE_NORMAL, 0));

@@ -47,6 +47,19 @@ TEST(states_that_version_1_1_saved_resume_exactly)
 	       expected<double>(WALLACE_EXPONENTIAL, 1, 5000, seed, UINT64_MAX)[0]);
 }
 
+TEST(a_state_saved_after_the_furthest_seek_resumes)
+{
+	normal_distribution<> d;
+	generator g(1), restored;
+	std::stringstream text;
+
+	g.seek(WALLACE_NORMAL, 1ULL << 58);
+	d(g);
+	text << g;
+	text >> restored;
+	EXPECT(restored == g && d(restored) == d(g));
+}
+
 struct german : std::numpunct<char> {
 	char do_decimal_point() const override { return ','; }
 	char do_thousands_sep() const override { return '.'; }

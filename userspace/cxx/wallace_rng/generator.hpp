@@ -138,7 +138,7 @@ public:
 	{
 		if (!seeded())
 			return;
-		check_position(words);
+		check_seek(words);
 		seek(WALLACE_UNIFORM, tell(WALLACE_UNIFORM) + words);
 	}
 
@@ -149,11 +149,11 @@ public:
 		return streams_[distribution - WALLACE_UNIFORM].tell();
 	}
 
-	/* Moves a seeded stream to that number, which is at most 2^59. */
+	/* Moves a seeded stream to that number, which is at most 2^58. */
 	void seek(wallace_distribution distribution, std::uint64_t sample)
 	{
 		check_seekable(distribution);
-		check_position(sample);
+		check_seek(sample);
 		stream_of(distribution).seek(sample);
 	}
 
@@ -204,6 +204,8 @@ private:
 
 	struct seeding {};
 	static constexpr int streams = 3;
+	/* As far as wallace_seek() goes in doubles. */
+	static constexpr std::uint64_t position_max = std::uint64_t(1) << 59;
 
 	generator(std::uint64_t stream, seeding) noexcept { seed_.stream = stream; }
 
@@ -227,9 +229,13 @@ private:
 
 		if (digits != "none") {
 			result.seed(digits, state.field<std::uint64_t>("stream"));
-			for (int i = 0; i < streams; i++)
-				result.seek(static_cast<wallace_distribution>(WALLACE_UNIFORM + i),
-					    state.field<std::uint64_t>(stream_name(i)));
+			for (int i = 0; i < streams; i++) {
+				const auto sample = state.field<std::uint64_t>(stream_name(i));
+
+				if (sample > position_max)
+					throw std::out_of_range("a position is at most 2^59");
+				result.streams_[i].seek(sample);
+			}
 		}
 		return result;
 	}
@@ -249,11 +255,11 @@ private:
 			throw std::logic_error("only a seeded generator has a position");
 	}
 
-	static void check_position(std::uint64_t sample)
+	/* Half of what a copy or a saved state can resume from, so that no one draws on to that. */
+	static void check_seek(std::uint64_t sample)
 	{
-		/* As far as wallace_seek() goes in doubles. */
-		if (sample > std::uint64_t(1) << 59)
-			throw std::out_of_range("a position is at most 2^59");
+		if (sample > position_max / 2)
+			throw std::out_of_range("a seek goes to 2^58 at most");
 	}
 
 	detail::stream &stream_of(wallace_distribution distribution) noexcept
