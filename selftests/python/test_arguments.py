@@ -1,9 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0 OR MIT
 """Arguments mean what they do to numpy, and a bad one moves no stream."""
 
+import inspect
 import io
 import itertools
 import os
+import pickle
 import resource
 from collections.abc import Callable
 from fractions import Fraction
@@ -76,6 +78,24 @@ def test_out_is_filled_in_memory_order_and_returned(method: str) -> None:
         out = np.empty((2, 3), METHODS[method], order)
         assert getattr(Generator(1), method)(size=size, out=out) is out
         assert_array_equal(out.ravel(order), expected)
+
+
+@pytest.mark.parametrize("method", ["standard_normal", "standard_exponential"])
+def test_the_shortcut_changes_no_outcome(method: str) -> None:
+    """Naming `size` takes a call past it."""
+    short, long = Generator(1), Generator(1)
+    dtypes = [np.float32, np.float64, np.dtype("f4"), np.dtype("f8"), "f4", np.dtype(">f8"), int]
+    for dtype, held in itertools.product(dtypes, [None, *dtypes]):
+        a, b = (None if held is None else np.zeros(3, held) for _ in range(2))
+        assert (outcome(getattr(short, method), dtype=dtype, out=a)
+                == outcome(getattr(long, method), size=None, dtype=dtype, out=b))
+        assert_array_equal(a, b)
+        assert getattr(short, method)() == getattr(long, method)(None)
+    draw = getattr(short, method)
+    assert pickle.loads(pickle.dumps(draw))() == draw()
+    assert draw.__doc__.startswith("Draw") and "out" in inspect.signature(draw).parameters
+    with pytest.raises(TypeError, match="shape"):
+        draw(shape=2)
 
 
 def test_out_may_be_a_parameter_too() -> None:

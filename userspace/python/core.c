@@ -115,8 +115,15 @@ static void core_dealloc(PyObject *self)
 	Py_DECREF(type);
 }
 
-/* The cast that Python asks for, by a way that compilers do not warn of. */
-#define FAST(function) ((PyCFunction)(void (*)(void))(function))
+static PyObject *streams_type;
+
+bool core_is_streams(PyObject *object)
+{
+	if (Py_TYPE(object) == (PyTypeObject *)streams_type)
+		return true;
+	PyErr_SetString(PyExc_TypeError, "the generator has lost its streams");
+	return false;
+}
 
 static PyMethodDef methods[] = {
 	{ "restore", core_restore, METH_VARARGS, NULL },
@@ -147,6 +154,7 @@ static PyType_Spec type_spec = {
 
 static PyMethodDef functions[] = {
 	{ "exp", FAST(core_exp), METH_FASTCALL, NULL },
+	{ "shortcut", core_shortcut, METH_VARARGS, NULL },
 	{}
 };
 
@@ -159,16 +167,15 @@ static PyModuleDef definition = {
 
 PyMODINIT_FUNC PyInit__core(void)
 {
-	PyObject *module, *type;
+	PyObject *module;
 
 	if (core_count_forks())
 		return PyErr_NoMemory();
 	module = PyModule_Create(&definition);
 	if (!module)
 		return NULL;
-	type = PyType_FromSpec(&type_spec);
-	if (!type || PyObject_SetAttrString(module, "Streams", type))
+	streams_type = PyType_FromSpec(&type_spec);
+	if (!streams_type || PyObject_SetAttrString(module, "Streams", streams_type))
 		Py_CLEAR(module);
-	Py_XDECREF(type);
 	return module;
 }

@@ -28,14 +28,24 @@ static inline struct streams *streams_of(PyObject *self)
 	return &((struct core *)self)->streams;
 }
 
+/* The cast that Python asks for, by a way that compilers do not warn of. */
+#define FAST(function) ((PyCFunction)(void (*)(void))(function))
+
 /* Raises the library's last failure, and returns NULL. */
 PyObject *core_fail(int error);
 /* A converter for PyArg_ParseTuple(), to an &enum wallace_distribution. */
 int core_to_distribution(PyObject *number, void *distribution);
+/* Raises TypeError if not. */
+bool core_is_streams(PyObject *object);
 
 /* draw.c */
 PyObject *core_draw(PyObject *self, PyObject *const *args, Py_ssize_t count);
+PyObject *core_draw_standard(PyObject *self, enum wallace_distribution distribution, PyObject *out,
+			     bool single, unsigned int threads);
 PyObject *core_exp(PyObject *module, PyObject *const *args, Py_ssize_t count);
+
+/* shortcut.c */
+PyObject *core_shortcut(PyObject *module, PyObject *args);
 
 /* uniform.c */
 int core_count_forks(void);

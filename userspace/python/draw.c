@@ -102,14 +102,29 @@ static PyObject *finish_array(PyObject *array, Py_buffer *view, bool done)
 	return array;
 }
 
+static PyObject *draw(struct job *job, struct streams *streams,
+		      enum wallace_distribution distribution, PyObject *out)
+{
+	union { float f32; double f64; } one;
+	Py_buffer view;
+
+	if (out == Py_None) {
+		if (!run_on_stream(job, streams, distribution, &one, 1))
+			return NULL;
+		return PyFloat_FromDouble(job->single ? one.f32 : one.f64);
+	}
+	if (!view_array(job, out, &view))
+		return NULL;
+	return finish_array(out, &view, run_on_stream(job, streams, distribution, view.buf,
+						      view.len / sample_bytes(job)));
+}
+
 /* The arguments are read by hand, since PyArg_ParseTuple() takes longer than one sample does. */
 PyObject *core_draw(PyObject *self, PyObject *const *args, Py_ssize_t count)
 {
 	enum { DISTRIBUTION, OUT, SINGLE, MEAN, SIGMA, THREADS, ARGUMENTS };
 	enum wallace_distribution distribution;
-	union { float f32; double f64; } one;
 	struct job job = { .work = fill };
-	Py_buffer view;
 
 	if (count != ARGUMENTS)
 		return PyErr_Format(PyExc_TypeError, "draw() takes %d arguments", ARGUMENTS);
@@ -121,17 +136,15 @@ PyObject *core_draw(PyObject *self, PyObject *const *args, Py_ssize_t count)
 	job.threads = PyLong_AsUnsignedLong(args[THREADS]);
 	if (PyErr_Occurred())
 		return NULL;
+	return draw(&job, streams_of(self), distribution, args[OUT]);
+}
 
-	if (args[OUT] == Py_None) {
-		if (!run_on_stream(&job, streams_of(self), distribution, &one, 1))
-			return NULL;
-		return PyFloat_FromDouble(job.single ? one.f32 : one.f64);
-	}
-	if (!view_array(&job, args[OUT], &view))
-		return NULL;
-	return finish_array(args[OUT], &view,
-			    run_on_stream(&job, streams_of(self), distribution, view.buf,
-					  view.len / sample_bytes(&job)));
+PyObject *core_draw_standard(PyObject *self, enum wallace_distribution distribution, PyObject *out,
+			     bool single, unsigned int threads)
+{
+	struct job job = { .work = fill, .single = single, .sigma = 1, .threads = threads };
+
+	return draw(&job, streams_of(self), distribution, out);
 }
 
 PyObject *core_exp(PyObject *module, PyObject *const *args, Py_ssize_t count)

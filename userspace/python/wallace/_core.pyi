@@ -33,3 +33,9 @@ class Streams:
 
 def exp(samples: Any, single: bool, /) -> Any:
     """Return the exponential of a float, or an array with each sample replaced by its own."""
+
+def shortcut(cls: type, distribution: int, method: Any, doc: str, known: tuple[Any, ...], /) -> Any:
+    """Return a method of `cls` that does what the standard_ `method` does, often faster.
+
+    `known` has the names and types that shortcut.c lists, in its order.
+    """

@@ -4,12 +4,12 @@
 from __future__ import annotations
 
 import copy
+import inspect
 import io
 import math
 from typing import Any, Literal, Union, overload
 
 import numpy as np
-from numpy import ndarray
 from numpy.typing import ArrayLike, DTypeLike
 
 from . import _arguments, _core, _state
@@ -28,8 +28,6 @@ SEEK_MAX = _state.POSITION_MAX // 2
 REALS = (float, int, np.floating, np.integer)
 # The library scales only by what is finite in the samples' format.
 FLOAT32_MAX = float(np.finfo(np.float32).max)
-# The standard_ methods look for these in line: each further call adds 3 % to a fill of 64 KiB.
-FLOAT32, FLOAT64 = np.dtype(np.float32), np.dtype(np.float64)
 SQRT_HALF = math.sqrt(0.5)
 
 
@@ -105,9 +103,8 @@ class Generator(np.random.Generator):
         out : ndarray, optional
             A contiguous, writable array of that dtype, to fill in memory order and return.
         """
-        single = dtype is FLOAT32 or dtype is not FLOAT64 and is_single(dtype)
-        if size is not None or not (out is None or type(out) is ndarray
-                                    and out.dtype is (FLOAT32 if single else FLOAT64)):
+        single = is_single(dtype)
+        if size is not None or out is not None:
             out = _arguments.output(size, dtype, out)
         return self._streams.draw(NORMAL, out, single, 0.0, 1.0, self._threads)
 
@@ -180,9 +177,8 @@ class Generator(np.random.Generator):
 
         `method` is taken for numpy's sake, and ignored. For the rest, see standard_normal().
         """
-        single = dtype is FLOAT32 or dtype is not FLOAT64 and is_single(dtype)
-        if size is not None or not (out is None or type(out) is ndarray
-                                    and out.dtype is (FLOAT32 if single else FLOAT64)):
+        single = is_single(dtype)
+        if size is not None or out is not None:
             out = _arguments.output(size, dtype, out)
         return self._streams.draw(EXPONENTIAL, out, single, 0.0, 1.0, self._threads)
 
@@ -243,6 +239,19 @@ class Generator(np.random.Generator):
 
     def __setstate__(self, saved: Any) -> None:
         self._bits.state = saved
+
+
+def _add_shortcut(distribution: int, method: Any, parameters: str) -> None:
+    """Put the extension's shortcut in front of a standard_ method. help() shows `parameters`."""
+    doc = f"{method.__name__}($self, {parameters})\n--\n\n{inspect.getdoc(method)}"
+    known = ("dtype", "out", "_streams", "_threads", np.ndarray, np.float64, np.float32,
+             np.dtype(np.float64), np.dtype(np.float32))
+    setattr(Generator, method.__name__, _core.shortcut(Generator, distribution, method, doc, known))
+
+
+_add_shortcut(NORMAL, Generator.standard_normal, "size=None, dtype='float64', out=None")
+_add_shortcut(EXPONENTIAL, Generator.standard_exponential,
+              "size=None, dtype='float64', method='zig', out=None")
 
 
 def _rescale(array: Array, loc: Array, scale: Array) -> None:
