@@ -11,7 +11,7 @@
 #define TARGET "avx512f,avx512dq"
 /*
  * One vector of blocks has four chains of work, and Zen 5 needs eight to keep
- * busy. With eight, an older Clang spills deeper than the engine wipes.
+ * busy. With eight, an older Clang spills more than a kernel's frame may hold.
  */
 #if !defined(__clang__) || __clang_major__ >= 19
 #define CHACHA_WAYS 2
