@@ -67,8 +67,9 @@ describe_machine() {
 	fi
 	case $accel-$arch in
 	kvm-*) qemu+=(-accel kvm -cpu max) ;;
-	# Emulated, five-level paging and byte-wise string copies are both slow.
-	tcg-x86_64) qemu+=(-accel "tcg,thread=$threads" -cpu "max,la57=off,erms=off,fsrm=off") ;;
+	# Emulated, five-level paging and byte-wise string copies are both slow. QEMU 7.2 gets the
+	# upper half of a VAES round wrong; the suite avx512 has those.
+	tcg-x86_64) qemu+=(-accel "tcg,thread=$threads" -cpu "max,la57=off,erms=off,fsrm=off,vaes=off") ;;
 	tcg-aarch64) qemu+=(-accel "tcg,thread=multi" -cpu cortex-a72) ;;
 	esac
 	if [[ $arch == x86_64 ]]; then
