@@ -5,7 +5,7 @@
  * instructions, so that no address or time depends on a secret:
  *
  *  aes_key(words)	a round key in each four lanes
- *  aes_first(x, key)	and aes_middle(), which together take round keys 0 to 12
+ *  aes_first(x, y, key)	of x XOR y, and aes_middle(): they take round keys 0 to 12
  *  aes_last(x, a, b)	the rest, with round keys 13 and 14
  *  aes_substitute(x)	the S-box, where every lane holds the same word
  */
@@ -19,8 +19,10 @@
 #define KEY_BLOCKS	(WALLACE_KEY_WORDS / AES_WORDS)
 /* Vectors in flight: two units with a latency of four. */
 #define AES_WAYS	8
+/* The output starts at this block, a multiple of how many the widest vectors have in flight. */
+#define FIRST_OUTPUT	32
 
-#define AES_KNOWN_ANSWER 0x31548f67
+#define AES_KNOWN_ANSWER 0x9fbe6406
 
 /* FIPS 197, section 5.2, with the first byte of each word as its lowest. */
 WALLACE_INLINE void expand_key(u32 *words, const u32 *key)
@@ -47,30 +49,33 @@ WALLACE_INLINE vec counter_step(vec blocks)
 	return blocks & (vec)(lane_numbers() % AES_WORDS == 0);
 }
 
-/* Encrypts @ways vectors of counters from @counter on, and returns the vector after those. */
-WALLACE_INLINE vec encrypt(vec *x, int ways, vec counter, const u32 *words)
+/*
+ * Encrypts @ways vectors of counters from @counter on. That is a multiple of their
+ * number, so XOR counts as well as adding does, and can come after the first key.
+ */
+WALLACE_INLINE void encrypt(vec *x, int ways, vec counter, const u32 *words)
 {
+	vec key = aes_key(words);
 	int round, way;
-	vec key;
 
 	UNROLLED
 	for (way = 0; way < ways; way++) {
-		x[way] = aes_first(counter, aes_key(words));
-		counter += counter_step(vec_splat(VECTOR_BLOCKS));
-		vec_pin(counter);
+		x[way] = aes_first(counter, counter_step(vec_splat(way * VECTOR_BLOCKS)), key);
+		vec_pin(x[way]);
 	}
 	UNROLLED
 	for (round = 1; round < AES_ROUNDS - 1; round++) {
 		key = aes_key(words + AES_WORDS * round);
 		UNROLLED
-		for (way = 0; way < ways; way++)
+		for (way = 0; way < ways; way++) {
 			x[way] = aes_middle(x[way], key);
+			vec_pin(x[way]);
+		}
 	}
 	UNROLLED
 	for (way = 0; way < ways; way++)
 		x[way] = aes_last(x[way], aes_key(words + AES_KEY_WORDS - 2 * AES_WORDS),
 				  aes_key(words + AES_KEY_WORDS - AES_WORDS));
-	return counter;
 }
 
 WALLACE_INLINE void encrypt_to(void *out, const void *end, enum wallace_format format, vec counter,
@@ -80,7 +85,9 @@ WALLACE_INLINE void encrypt_to(void *out, const void *end, enum wallace_format f
 	int way;
 
 	for (; out < end; out += sizeof(x)) {
-		counter = encrypt(x, AES_WAYS, counter, words);
+		/* Round keys are best read as they are needed: kept in registers, they crowd out the blocks. */
+		encrypt(x, AES_WAYS, counter, wallace_opaque(words));
+		counter += counter_step(vec_splat(AES_WAYS * VECTOR_BLOCKS));
 		UNROLLED
 		for (way = 0; way < AES_WAYS; way++)
 			vec_store(out + way * sizeof(*x), to_unit_interval(x[way], format));
@@ -102,7 +109,7 @@ WALLACE_SECRET const void *encrypt_piece(u32 *key, size_t batches, enum wallace_
 	encrypt(next_key, KEY_BLOCKS, counter, words);
 	__builtin_memcpy(key, next_key, WALLACE_KEY_WORDS * sizeof(*key));
 
-	counter += counter_step(vec_splat(KEY_BLOCKS));
+	counter += counter_step(vec_splat(FIRST_OUTPUT));
 	if (format == WALLACE_U32)
 		encrypt_to(out, end, WALLACE_U32, counter, words);
 	else if (format == WALLACE_F32)

@@ -21,7 +21,7 @@ WALLACE_INLINE vec aes_last(vec x, vec a, vec b)
 }
 
 #define aes_key(words)		vec_load(words)
-#define aes_first(x, key)	aes_middle(x, key)
+#define aes_first(x, y, key)	aes_middle((x) ^ (y), key)
 #define aes_substitute(x)	aes_last(x, (vec){}, (vec){})
 
 #include "aes.h"

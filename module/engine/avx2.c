@@ -82,8 +82,8 @@ WALLACE_INLINE f64v f64_join_and_scale(vec a, const void *b, int places, f64v sc
 	const f64v x = f64_from_int(a), y = { _mm256_cvtepi32_pd(_mm_loadu_si128(b)),
 					      _mm256_cvtepi32_pd(_mm_loadu_si128(b + sizeof(__m128i))) };
 
-	return f64_mul((f64v){ rounded(_mm256_fmadd_pd(x.low, shift, y.low)),
-			       rounded(_mm256_fmadd_pd(x.high, shift, y.high)) }, scale);
+	return f64_mul((f64v){ pinned(_mm256_fmadd_pd(x.low, shift, y.low)),
+			       pinned(_mm256_fmadd_pd(x.high, shift, y.high)) }, scale);
 }
 
 /* What is too small for an s32 converts to the smallest, so only the top needs a limit. */

@@ -56,7 +56,7 @@ WALLACE_INLINE f32v f32_flip_and_scale(vec x, vec bits, unsigned int bit, u32 sc
 	vec table = lane_numbers() >> bit % 4 << 31 | scale;
 	f32v signed_scale = _mm512_permutexvar_ps((__m512i)(bits >> bit / 4 * 4), (f32v)table);
 
-	return rounded(_mm512_fmadd_ps(f32_from_int(x), signed_scale, rounded((f32v){})));
+	return pinned(_mm512_fmadd_ps(f32_from_int(x), signed_scale, pinned((f32v){})));
 }
 
 #define even_groups(a, b) ((vec)_mm512_shuffle_i32x4((__m512i)(a), (__m512i)(b), 0x88))

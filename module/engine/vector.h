@@ -29,10 +29,10 @@ WALLACE_INLINE vec lane_numbers(void)
 }
 
 /*
- * Each result in floating point is hidden from the optimiser. So no flag or compiler
- * can have two operations fused or reordered, which would change what a seed means.
+ * Hides a value from the optimiser, as we do each result in floating point. So no flag
+ * or compiler can have two operations fused or reordered, which would change what a seed means.
  */
-#define rounded(value) ({			\
+#define pinned(value) ({			\
 	__typeof__(value) __result = (value);	\
 	vec_pin(__result);			\
 	__result;				\
@@ -40,12 +40,12 @@ WALLACE_INLINE vec lane_numbers(void)
 
 WALLACE_INLINE f32v f32_mul(f32v a, f32v b)
 {
-	return rounded(a * b);
+	return pinned(a * b);
 }
 
 WALLACE_INLINE f32v f32_add(f32v a, f32v b)
 {
-	return rounded(a + b);
+	return pinned(a + b);
 }
 
 #define f32_splat(bits)		((f32v)vec_splat(bits))
@@ -60,12 +60,12 @@ WALLACE_INLINE f64v f64_splat(u64 bits)
 
 WALLACE_INLINE f64v f64_mul(f64v a, f64v b)
 {
-	return (f64v){ rounded(a.low * b.low), rounded(a.high * b.high) };
+	return (f64v){ pinned(a.low * b.low), pinned(a.high * b.high) };
 }
 
 WALLACE_INLINE f64v f64_add(f64v a, f64v b)
 {
-	return (f64v){ rounded(a.low + b.low), rounded(a.high + b.high) };
+	return (f64v){ pinned(a.low + b.low), pinned(a.high + b.high) };
 }
 
 WALLACE_INLINE f64v f64_load(const u64 *from)
@@ -87,7 +87,7 @@ WALLACE_INLINE vec to_unit_interval(vec x, enum wallace_format format)
 	if (format == WALLACE_F32)
 		return (vec)(f32_from_int(x >> 8) * 0x1p-24f);
 	if (format == WALLACE_F64)
-		return (vec)(rounded((f64_half)((u64v)x >> 32 | (u64v)high) - high) +
-			     rounded((f64_half)(((u64v)x & 0xfffff800) | (u64v)low) - low));
+		return (vec)(pinned((f64_half)((u64v)x >> 32 | (u64v)high) - high) +
+			     pinned((f64_half)(((u64v)x & 0xfffff800) | (u64v)low) - low));
 	return x;
 }

@@ -47,9 +47,9 @@ TEST(keystream_is_openssls_even_where_the_counter_carries)
 /* What aes.h must do, by OpenSSL and the CPU's own floating point. */
 static void openssl_generate(u32 *secret, size_t batches, enum wallace_format format, void *to)
 {
-	enum { BLOCKS = 2 + WALLACE_PIECE_BYTES / 16 };
+	enum { FIRST = 32, BLOCKS = FIRST + WALLACE_PIECE_BYTES / 16 };
 	static u32 blocks[BLOCKS][4];
-	const u32 *words = blocks[2];
+	const u32 *words = blocks[FIRST];
 	EVP_CIPHER_CTX *cipher = EVP_CIPHER_CTX_new();
 	int bytes;
 
