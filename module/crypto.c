@@ -24,6 +24,7 @@ static struct rng_alg algorithm = {
 	.seed = ignore_seed,
 	.base = {
 		.cra_name = "wallace",
+		/* Users may ask for this name, so it stays whatever the cipher. */
 		.cra_driver_name = "wallace-chacha20",
 		.cra_priority = 100,
 		.cra_module = THIS_MODULE,
