@@ -21,6 +21,10 @@ def rings() -> int:
         return sum("wallace" in line and "rw-s" in line for line in maps)
 
 
+def streams() -> int:
+    return sum(os.readlink(fd) == "anon_inode:[wallace]" for fd in os.scandir("/proc/self/fd"))
+
+
 def tour(rng: Generator) -> bytes:
     drawn = mixture(rng) + rng.normal(1, 2, 200_000).tobytes()
     rng.seek(10**12)
@@ -30,10 +34,12 @@ def tour(rng: Generator) -> bytes:
 rng = Generator()
 mixture(rng)
 check("Python takes the device by default", rng.source == "device")
-check("it maps a ring for each stream and dtype that it has used", rings() == 5)
+check("it opens a stream for each distribution and dtype that it has used", streams() == 5)
+rng.standard_normal(2**20)
+check("a large fill comes through a ring", rings() == 1)
 check("a forked child gets other samples from the device",
       in_child(lambda: mixture(rng)) != mixture(rng))
 rng = Generator()
-check("the rings go with the generator", rings() == 0)
+check("both go with the generator", streams() == rings() == 0)
 check("the device gives the process's samples, on two threads",
       tour(Generator(42, source="device", threads=2)) == tour(Generator(42, source="process")))
