@@ -12,8 +12,8 @@
 
 /* A refill is a few system calls, which this makes a few per cent of the work. */
 #define DEFAULT_RING_BYTES	(512 << 10)
-/* The most that one read takes. */
-#define ROOM_BYTES		(32 << 10)
+/* The most that one read takes: the least ring, so a first span is as long as one from a ring. */
+#define ROOM_BYTES		WALLACE_RING_MIN
 
 const char *wallace_device_path(uint32_t distribution)
 {
