@@ -103,6 +103,7 @@ static long do_create(int slot)
 
 	if (below(2))
 		wallace_config_init(&config, config.distribution);
+	config.stream_version = 1 + below(WALLACE_STREAM_VERSION_MAX);
 	while (!below(3))
 		((char *)&config)[below(sizeof(config))] ^= 1 << below(8);
 	return replace(below(SLOTS), ioctl(FIRST_FD + slot, WALLACE_IOC_CREATE, &config));
@@ -238,6 +239,7 @@ int main(int argc, char **argv)
 	long seconds = argc > 1 ? atol(argv[1]) : 10, seed = argc > 2 ? atol(argv[2]) : 1;
 	bool all_worked = true;
 
+	config.stream_version = WALLACE_STREAM_VERSION_MAX;
 	known = expected_bytes(&config, 0, KNOWN_BYTES);
 	if (dup2(create_stream(&config), FIRST_FD) < 0)
 		err(1, "the known stream");
