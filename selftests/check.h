@@ -56,6 +56,22 @@ static inline enum wallace_source source_under_test(void)
 	for (size_t i = 0; (table)[i]; i++) \
 		if (!((table)[i]->needs & ~wallace_cpu()))
 
+/* f(version) for each stream version. */
+#define FOR_ALL_VERSIONS(f) f(1) f(2)
+
+#define COUNT_VERSION(version) +1
+_Static_assert(0 FOR_ALL_VERSIONS(COUNT_VERSION) == WALLACE_STREAM_VERSION_MAX, "none is missing");
+
+/* That of seeded(). A fixture may set it. */
+static uint32_t version_under_test = WALLACE_STREAM_V1;
+
+/* Its tests run once on each stream version. */
+#define VERSIONS_FIXTURE(name)							\
+	FIXTURE(name) {};							\
+	FIXTURE_VARIANT(name) { uint32_t version; };				\
+	FIXTURE_SETUP(name) { version_under_test = variant->version; }		\
+	FIXTURE_TEARDOWN(name) {}
+
 /* Wide enough that integer samples differ. */
 static inline struct wallace_config seeded(uint32_t distribution, uint32_t format)
 {
@@ -63,9 +79,18 @@ static inline struct wallace_config seeded(uint32_t distribution, uint32_t forma
 
 	wallace_config_init(&config, distribution);
 	wallace_seed(&config, 1990);
+	config.stream_version = version_under_test;
 	config.format = format;
 	config.mean *= 4321.5;
 	config.sigma *= 9876.5;
+	return config;
+}
+
+static inline struct wallace_config secret(void)
+{
+	struct wallace_config config;
+
+	wallace_config_init(&config, WALLACE_UNIFORM);
 	return config;
 }
 

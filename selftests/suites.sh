@@ -120,10 +120,10 @@ prepare() {
 		scripts/need clang cmake gfortran && build userspace "$BUILD/selftests/bindings/cxx"
 		;;
 	released-native)
-		build userspace released-programs
+		scripts/need gfortran && build userspace released-programs && selftests/python/run prepare
 		;;
 	released)
-		prepare_guest 6.12 && build released-programs released-module
+		prepare released-native && prepare_guest 6.12 && build released-modules
 		;;
 	avx512)
 		qemu-test/kernel 6.12 >/dev/null && build "${avx512[@]%% *}"
@@ -162,11 +162,12 @@ suite() {
 			"$fixed_layout$BUILD"/selftests/native/library-{address,thread}-sanitizer
 		;;
 	released-native)
-		selftests/each selftests/released/native.sh
+		selftests/each "selftests/released/native.sh "{1.0,1.1} "selftests/released/bindings.sh 1.1"
 		;;
 	released)
 		suite released-native
-		guest 6.12 -- selftests/released/guest.sh
+		guest 6.12 -- "selftests/released/guest.sh 1.0"
+		guest 6.12 -- "selftests/released/guest.sh 1.1"
 		;;
 	quality)
 		selftests/each "$BUILD"/quality/{defects,paper,rounding,theory,"calibration 200 18"} \

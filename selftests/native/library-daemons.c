@@ -25,24 +25,19 @@ static struct wallace *open_stream(struct wallace_config config, uint32_t flags)
 	return handle;
 }
 
-static struct wallace_config secret(void)
-{
-	struct wallace_config config;
-
-	wallace_config_init(&config, WALLACE_UNIFORM);
-	return config;
-}
-
 FIXTURE(unwiped) {};
 
 FIXTURE_VARIANT(unwiped) {
+	uint32_t version;
 	int error;
 	uint32_t flags;
 };
 
-FIXTURE_VARIANT_ADD(unwiped, ignored) { 0 };
-FIXTURE_VARIANT_ADD(unwiped, refused) { EINVAL };
-FIXTURE_VARIANT_ADD(unwiped, ignored_with_producer) { 0, WALLACE_PRODUCER };
+#define ADD_UNWIPED(n)							\
+	FIXTURE_VARIANT_ADD(unwiped, v##n##_ignored) { n };		\
+	FIXTURE_VARIANT_ADD(unwiped, v##n##_refused) { n, EINVAL };	\
+	FIXTURE_VARIANT_ADD(unwiped, v##n##_ignored_with_producer) { n, 0, WALLACE_PRODUCER };
+FOR_ALL_VERSIONS(ADD_UNWIPED)
 
 /* MADV_WIPEONFORK does nothing, and says so, as in gVisor, or does not, as in qemu-user. */
 FIXTURE_SETUP(unwiped)
@@ -58,6 +53,7 @@ FIXTURE_SETUP(unwiped)
 	};
 	struct sock_fprog filter = { ARRAY_SIZE(no_wiping), no_wiping };
 
+	version_under_test = variant->version;
 	ASSERT_EQ(0, prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0));
 	ASSERT_EQ(0, prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &filter));
 }
@@ -158,16 +154,19 @@ TEST_F(unwiped, a_seeded_stream_goes_on_in_both_parent_and_child)
 FIXTURE(closed) {};
 
 FIXTURE_VARIANT(closed) {
-	uint32_t flags;
+	uint32_t version, flags;
 	size_t drawn;
 };
 
-FIXTURE_VARIANT_ADD(closed, after_one_word) { 0, 1 };
-FIXTURE_VARIANT_ADD(closed, with_a_ring) { 0, WORDS };
-FIXTURE_VARIANT_ADD(closed, with_producer) { WALLACE_PRODUCER, 1 };
+#define ADD_CLOSED(n)								\
+	FIXTURE_VARIANT_ADD(closed, v##n##_after_one_word) { n, 0, 1 };		\
+	FIXTURE_VARIANT_ADD(closed, v##n##_with_a_ring) { n, 0, WORDS };	\
+	FIXTURE_VARIANT_ADD(closed, v##n##_with_producer) { n, WALLACE_PRODUCER, 1 };
+FOR_ALL_VERSIONS(ADD_CLOSED)
 
 FIXTURE_SETUP(closed)
 {
+	version_under_test = variant->version;
 	closefrom(3);
 }
 

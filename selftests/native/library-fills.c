@@ -22,19 +22,9 @@ static struct wallace *open_stream(struct wallace_config config)
 	return handle;
 }
 
-static struct wallace_config newest(struct wallace_config config)
-{
-	config.stream_version = WALLACE_STREAM_VERSION_MAX;
-	return config;
-}
-
-static struct wallace_config secret(void)
-{
-	struct wallace_config config;
-
-	wallace_config_init(&config, WALLACE_UNIFORM);
-	return config;
-}
+VERSIONS_FIXTURE(fills)
+#define ADD_VARIANT(n) FIXTURE_VARIANT_ADD(fills, v##n) { n };
+FOR_ALL_VERSIONS(ADD_VARIANT)
 
 /* x87 would round a double twice. GCC mistakes the calling convention unless it is "used". */
 #ifdef __i386__
@@ -51,7 +41,7 @@ static ROUNDED bool is_scaled_##type(type y, type x, type mean, type sigma)			\
 	return y == mean + product;								\
 }												\
 												\
-TEST(a_scaled_fill_rounds_product_and_sum_as_a_##type)						\
+TEST_F(fills, a_scaled_fill_rounds_product_and_sum_as_a_##type)					\
 {												\
 	static const size_t counts[] = { 0, 1, 2, 3, 7, 8, 9, 31, 33, 4096, 20001 };		\
 	struct wallace_config config = seeded(WALLACE_NORMAL, format);				\
@@ -72,7 +62,7 @@ TEST(a_scaled_fill_rounds_product_and_sum_as_a_##type)						\
 TEST_SCALED(float, WALLACE_F32)
 TEST_SCALED(double, WALLACE_F64)
 
-TEST(a_bad_scale_is_refused_and_leaves_the_stream_where_it_was)
+TEST_F(fills, a_bad_scale_is_refused_and_leaves_the_stream_where_it_was)
 {
 	static const double bad[][2] = { { 0, -1 }, { 0, NAN }, { NAN, 1 }, { -INFINITY, 1 },
 					 { 0, INFINITY }, { -1e39, 1 }, { 0, 1e39 } };
@@ -97,7 +87,7 @@ TEST(a_bad_scale_is_refused_and_leaves_the_stream_where_it_was)
 static void expect_plain_samples(struct __test_metadata *_metadata, uint64_t first, size_t count,
 				 unsigned int threads)
 {
-	struct wallace *handle = open_stream(newest(seeded(WALLACE_NORMAL, WALLACE_S16)));
+	struct wallace *handle = open_stream(seeded(WALLACE_NORMAL, WALLACE_S16));
 	const size_t bytes = (count + 2) * sizeof(int16_t);
 	int16_t *plain = shared_memory(bytes), *shared = shared_memory(bytes);
 
@@ -109,7 +99,7 @@ static void expect_plain_samples(struct __test_metadata *_metadata, uint64_t fir
 	wallace_close(handle);
 }
 
-TEST(threads_give_the_samples_of_the_plain_call)
+TEST_F(fills, threads_give_the_samples_of_the_plain_call)
 {
 	expect_plain_samples(_metadata, 12345, 3 * SHARE + 1001, UINT_MAX);
 	expect_plain_samples(_metadata, 1ULL << 50, 2 * SHARE, 0);
@@ -143,7 +133,7 @@ static int forbid_threads(uint32_t action)
 	       prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &filter);
 }
 
-TEST(the_caller_does_the_work_of_threads_that_cannot_start)
+TEST_F(fills, the_caller_does_the_work_of_threads_that_cannot_start)
 {
 	ASSERT_EQ(0, forbid_threads(SECCOMP_RET_ERRNO | EAGAIN));
 	expect_plain_samples(_metadata, 7, 2 * SHARE, 2);
@@ -188,9 +178,9 @@ static struct wallace *counted(struct wallace *handle)
 /* What libwallace(3) lets any stream work ahead by. */
 #define AHEAD_BYTES (16 * KIB)
 
-TEST(a_stream_makes_little_more_than_is_taken_and_seeks_make_nothing_twice)
+TEST_F(fills, a_stream_makes_little_more_than_is_taken_and_seeks_make_nothing_twice)
 {
-	struct wallace *handle = counted(open_stream(newest(seeded(WALLACE_NORMAL, WALLACE_F32))));
+	struct wallace *handle = counted(open_stream(seeded(WALLACE_NORMAL, WALLACE_F32)));
 	size_t sample;
 
 	for (sample = 0; sample < 4 * SHARE; sample += 254) {
@@ -205,7 +195,7 @@ TEST(a_stream_makes_little_more_than_is_taken_and_seeks_make_nothing_twice)
 	EXPECT_LE(shown, AHEAD_BYTES);
 }
 
-TEST(a_large_fill_in_the_process_goes_straight_to_the_caller_after_any_draw)
+TEST_F(fills, a_large_fill_in_the_process_goes_straight_to_the_caller_after_any_draw)
 {
 	struct wallace_config config = seeded(WALLACE_NORMAL, WALLACE_F32);
 	struct wallace_options options = { WALLACE_SOURCE_PROCESS };
@@ -217,13 +207,13 @@ TEST(a_large_fill_in_the_process_goes_straight_to_the_caller_after_any_draw)
 	EXPECT_LE(shown, AHEAD_BYTES);
 }
 
-TEST(a_closed_handle_holds_nothing_of_its_stream_and_is_used_again)
+TEST_F(fills, a_closed_handle_holds_nothing_of_its_stream_and_is_used_again)
 {
 #define STREAM(name, distribution, format) seeded(distribution, format),
 	struct wallace_config configs[] = { secret(), FOR_ALL_STREAMS(STREAM) };
 
-	for (size_t i = 0; i < 2 * ARRAY_SIZE(configs); i++) {
-		struct wallace_config config = i % 2 ? newest(configs[i / 2]) : configs[i / 2];
+	for (size_t i = 0; i < ARRAY_SIZE(configs); i++) {
+		struct wallace_config config = configs[i];
 		struct wallace *handle;
 		size_t bytes;
 		double sample;

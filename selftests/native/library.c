@@ -20,14 +20,17 @@ FIXTURE(library) {
 };
 
 FIXTURE_VARIANT(library) {
-	uint32_t flags;
+	uint32_t version, flags;
 };
 
-FIXTURE_VARIANT_ADD(library, alone) { 0 };
-FIXTURE_VARIANT_ADD(library, with_producer) { WALLACE_PRODUCER };
+#define ADD_VARIANTS(n)						\
+	FIXTURE_VARIANT_ADD(library, v##n) { n };		\
+	FIXTURE_VARIANT_ADD(library, v##n##_with_producer) { n, WALLACE_PRODUCER };
+FOR_ALL_VERSIONS(ADD_VARIANTS)
 
 FIXTURE_SETUP(library)
 {
+	version_under_test = variant->version;
 	self->options = (struct wallace_options){
 		.source = source_under_test(),
 		.flags = variant->flags,
@@ -101,13 +104,12 @@ TEST_F(library, seeks_both_ways)
 /* Short moves end in the window, the engine's buffer or the ring, where words get wiped. */
 TEST_F(library, tells_where_it_is_after_any_mix_of_seeks_and_draws)
 {
-	for (int kind = 0; kind < 3; kind++) {
+	for (int kind = 0; kind < 2; kind++) {
 		uint64_t at = 0, told;
 		float *expected;
 
 		wallace_close(self->handle);
 		self->config = seeded(kind ? WALLACE_NORMAL : WALLACE_UNIFORM, WALLACE_F32);
-		self->config.stream_version = kind ?: WALLACE_STREAM_V1;
 		ASSERT_EQ(0, wallace_open(&self->handle, &self->config, &self->options));
 		expected = (float *)expected_bytes(&self->config, 0, 2 * sizeof(floats));
 		for (int turn = 0; turn < 90; turn++) {

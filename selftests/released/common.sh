@@ -1,13 +1,20 @@
 # SPDX-License-Identifier: GPL-2.0 OR MIT
 # shellcheck shell=bash
-# What the checks of the release share, natively and in the guest.
+# What the checks of a release share, natively and in the guest. Their argument is its number.
 
 . selftests/tap.sh
 
-released=$(realpath "$BUILD/released")
+release=${1:?name a release}
+released=$(realpath "$BUILD/released/$release")
 today=$(realpath "$BUILD")
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
+
+# The stream versions that the release has.
+case $release in
+1.0) versions=(1) ;;
+1.1) versions=(1 2) ;;
+esac
 
 old() {
 	"$released/build/wallace" "$@"
@@ -47,11 +54,15 @@ is_unchanged() {
 
 # check_streams old|new SOURCE SETTING...: a setting is a list of options, with --rounds last.
 check_streams() {
-	local kind
+	local kind version settings
 
-	for kind in uniform/{u32,f32,f64} {normal,exponential}/{f32,f64,s32,s16}; do
-		check "$1 command, from the $2: seeded $kind is the release's" \
-			is_unchanged "$1" "$2" "${kind%/*}" "${kind#*/}" "${@:3}"
+	for version in "${versions[@]}"; do
+		settings=("${@:3}")
+		((version == 1)) || settings=("${settings[@]/#/--stream-version $version }")
+		for kind in uniform/{u32,f32,f64} {normal,exponential}/{f32,f64,s32,s16}; do
+			check "$1 command, from the $2: version $version of $kind is $release's" \
+				is_unchanged "$1" "$2" "${kind%/*}" "${kind#*/}" "${settings[@]}"
+		done
 	done
 }
 
@@ -68,10 +79,17 @@ prices_from() {
 
 # check_users SOURCE: where the release's programs should get their samples.
 check_users() {
-	check "the release's golden vectors, on today's library" on_todays_library golden
-	# That one reaches into the handle, whose insides are no promise.
-	check "the release's library tests, on today's library" on_todays_library library \
+	check "$release's golden vectors, on today's library" on_todays_library golden
+	# The tests that are left out reach into the handle, whose insides are no promise.
+	check "$release's library tests, on today's library" on_todays_library library \
 		-T a_change_in_the_count_of_clones_drops_the_whole_ring
-	check "the release's option-price, on today's library" prices_from "$1"
-	check "the release's noise, on today's library" noise_is_whole
+	check "$release's option-price, on today's library" prices_from "$1"
+	check "$release's noise, on today's library" noise_is_whole
+	[[ $release != 1.0 ]] || return 0
+	check "$release's tests of fills, on today's library" on_todays_library library-fills \
+		-T a_stream_makes_little_more_than_is_taken_and_seeks_make_nothing_twice \
+		-T a_large_fill_in_the_process_goes_straight_to_the_caller_after_any_draw \
+		-T a_closed_handle_holds_nothing_of_its_stream_and_is_used_again
+	check "$release's tests of daemons, on today's library" on_todays_library library-daemons
+	check "$release's C++ tests, on today's library" on_todays_library cxx
 }

@@ -1,5 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0 OR MIT
+# Usage: guest.sh RELEASE
 # The release's command on today's module, and then today's library on the release's module.
 # shellcheck disable=SC2317 # check calls the functions
 . selftests/guest/common.sh
@@ -63,6 +64,8 @@ check "the release's module loads" insmod "$released/build/module/wallace.ko"
 check "its devices, files, parameters and symbols are all in today's" keeps_its_names
 check_users device
 check_command new
-check "a stream version that it lacks is made in the process" makes_version_2_itself
-check "or refused, with the cure" fails 1 upgrade version_2 --source device
+if [[ $release == 1.0 ]]; then
+	check "a stream version that it lacks is made in the process" makes_version_2_itself
+	check "or refused, with the cure" fails 1 upgrade version_2 --source device
+fi
 finish

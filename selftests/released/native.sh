@@ -1,5 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0 OR MIT
+# Usage: native.sh RELEASE
 # The release's programs, seeds and streams, against today's library and command.
 # shellcheck disable=SC2317 # check calls the functions
 . selftests/released/common.sh

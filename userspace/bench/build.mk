@@ -12,7 +12,7 @@ python-has = $(shell $(BENCH_PYTHON) -c 'import $1' 2>/dev/null && echo $1)
 
 # The order of the report's rows.
 PROGRAMS ?= $(filter-out $(WITHOUT),ours cxx python command $(if $(KBUILD_ENGINE),kbuild) \
-	$(shell git cat-file -e $(RELEASE) 2>/dev/null && echo released) \
+	$(shell git cat-file -e $(commit-1.0) 2>/dev/null && echo released) \
 	$(if $(call cpu-has,avx512dq),yardstick-avx512) $(if $(call cpu-has,avx2),yardstick-avx2) \
 	$(if $(MKL),mkl) $(if $(JULIA),julia) $(call python-has,randompack) numpy gsl libstdcxx \
 	openssl libc paper devices)
@@ -48,7 +48,7 @@ $(addprefix $(BENCH)/,ours kbuild released paper devices): $(call subjects,strea
 $(addprefix $(BENCH)/,ours cxx paper devices): $(BUILD)/libwallace.a
 $(addprefix $(BENCH)/,libc devices): $(call subjects,system)
 $(BENCH)/command: | $(BUILD)/wallace
-$(BENCH)/released: $(RELEASED)/build/libwallace.a
+$(BENCH)/released: $(RELEASED)/1.0/build/libwallace.a
 $(BENCH)/paper: $(filter $(BUILD)/obj/userspace/paper/%,$(CLI_OBJECTS))
 $(BENCH)/paper $(BENCH)/gsl: BENCH_LIBS = $(CLI_LIBS)
 $(BENCH)/cxx $(BENCH)/libstdcxx: BENCH_LIBS := -lstdc++ -lm
