@@ -34,7 +34,7 @@ $(TESTS)/native/library-%-sanitizer: selftests/native/library.c $(wildcard users
 	$(call say,CC) $(CC) $(CPPFLAGS) $(CFLAGS) -O1 -w $(sanitize-$*) $(KSELFTEST_CFLAGS) -Iselftests \
 		$(filter %.c %.a,$^) -lm -o $@
 
-PARSER_SOURCES := userspace/lib/seed.c userspace/lib/error.c userspace/cli/count.c \
+PARSER_SOURCES := userspace/lib/seed.c userspace/lib/error.c userspace/lib/system.c userspace/cli/count.c \
 	userspace/cli/oci.c module/engine/config.c $(wildcard userspace/cli/read*.c)
 $(TESTS)/native/fuzz-parsers: selftests/native/fuzz-parsers.c $(PARSER_SOURCES)
 	$(call say,CC) clang $(CPPFLAGS) -O1 -g -w -fsanitize=fuzzer $(sanitize-address) $^ \

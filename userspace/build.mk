@@ -5,8 +5,7 @@ include module/engine/files.inc
 
 CFLAGS ?= -O2 -g
 WERROR ?=
-override CPPFLAGS += -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DWALLACE_VERSION='"$(VERSION)"' \
-	-Imodule -Iuserspace -Iuserspace/lib
+override CPPFLAGS += -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -Imodule -Iuserspace -Iuserspace/lib
 override CFLAGS += -std=gnu11 -Wall -Wextra -Wno-unused-parameter -Wno-psabi $(WERROR) \
 	-ffp-contract=off -pthread
 override LDFLAGS += $(if $(STATIC),-static)

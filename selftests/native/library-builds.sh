@@ -14,7 +14,7 @@ header_is_strict() {
 	for compiler in gcc clang; do
 		for standard in "${@:2}"; do
 			$compiler -x "$1" -std="$standard" -pedantic-errors -Wall -Wextra -Werror \
-				-Iuserspace/lib -fsyntax-only - <<<'#include <wallace.h>' || return
+				-Iuserspace/lib -fsyntax-only - <<<'#include <wallace_generator.h>' || return
 		done
 	done
 }
@@ -50,7 +50,7 @@ works_on_musl() {
 # scales_alike COMPILER: with every licence to fuse, and none of our flags.
 scales_alike() {
 	"$1" -O3 -march=native -ffast-math -ffp-contract=fast -Imodule -Iuserspace/lib \
-		-c userspace/lib/scaled.c -o "$scratch/scaled.o" &&
+		-c userspace/lib/scale.c -o "$scratch/scaled.o" &&
 		cc -pthread "$BUILD/obj/selftests/native/library-fills.o" "$scratch/scaled.o" \
 			"$BUILD/libwallace.a" -lm -o "$scratch/fills" && "$scratch/fills"
 }

@@ -6,7 +6,8 @@
  *	wallace_rng::normal_distribution<double> height(170, 8);
  *	double x = height(g);
  *
- * Errors are exceptions. A bad argument leaves the generator where it was.
+ * Errors are exceptions, and under -fno-exceptions abort with their message. A bad
+ * argument leaves the generator where it was.
  */
 #ifndef WALLACE_HPP
 #define WALLACE_HPP

@@ -85,6 +85,21 @@ const struct wallace_backend *wallace_backend_find(const char *name)
 	return found && (any || !strcmp(found->name, name)) ? found : NULL;
 }
 
+int wallace_check_backend(const char *name)
+{
+	if (wallace_backend_find(name))
+		return 0;
+	if (!name || !strcmp(name, "auto"))
+		return wallace_fail(EIO, "no back end passed its self-test; there is no memory, or the library was miscompiled");
+	return wallace_fail(EINVAL, "this machine has no back end '%.32s'; its fastest is %s", name,
+			    wallace_process_backend());
+}
+
+const char *wallace_backend_option(const struct wallace_backend *backend)
+{
+	return backend == wallace_backend_find(NULL) ? NULL : backend->name;
+}
+
 const char *wallace_process_backend(void)
 {
 	const struct wallace_backend *backend = wallace_backend_find(NULL);

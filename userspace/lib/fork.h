@@ -2,10 +2,7 @@
 #ifndef WALLACE_FORK_H
 #define WALLACE_FORK_H
 
-#include "internal.h"
-
-/* Has a child find zeros in these pages. Returns false where that cannot be had. */
-bool wallace_wipe_on_fork(void *pages, size_t bytes);
+#include "system.h"
 
 /**
  * struct wallace_ticket - the right to a stream's next samples, which only one copy has

@@ -29,32 +29,44 @@ static int check_options(const struct wallace_options *options)
 		return wallace_fail(EINVAL, "a ring's size is a power of two from 64 KiB to 64 MiB");
 	if (options->poll_us > MAX_POLL_US)
 		return wallace_fail(EINVAL, "the producer's poll is at most a second");
-	if (!names_backend(options) && !wallace_backend_find(NULL))
-		return wallace_fail(EIO, "no back end passed its self-test; there is no memory, or the library was miscompiled");
-	if (!wallace_backend_find(options->backend))
-		return wallace_fail(EINVAL, "this machine has no back end '%.32s'; its fastest is %s",
-				    options->backend, wallace_process_backend());
 	if (names_backend(options) && options->source == WALLACE_SOURCE_DEVICE)
 		return wallace_fail(EINVAL, "the device's back end is chosen when the module is loaded, by its 'backend' parameter");
-	return 0;
+	return wallace_check_backend(options->backend);
 }
 
-static void configure(struct wallace_supply *supply, const struct wallace_config *config,
-		      const struct wallace_options *options)
+static int open_from(uint32_t source, struct wallace **result, const struct wallace_config *config,
+		     const struct wallace_options *options)
 {
+	/* A child may go on with a seeded engine, but has no producer thread and no ring. */
+	const bool mapped = source != WALLACE_SOURCE_PROCESS || !(config->flags & WALLACE_SEEDED) ||
+			    options->flags & WALLACE_PRODUCER;
+	struct wallace *handle = wallace_handle_alloc(wallace_supply_room_bytes(config), mapped);
+	struct wallace_supply *supply;
+	int error;
+
+	if (!handle)
+		return wallace_fail(errno, "no memory for a handle: %m");
+	handle->sample_bytes = wallace_format_bytes(config->format);
+	supply = handle->supply;
 	supply->config = *config;
-	supply->options.source = names_backend(options) ? WALLACE_SOURCE_PROCESS : options->source;
+	supply->options.source = source;
 	supply->options.flags = options->flags;
 	supply->options.ring_bytes = options->ring_bytes;
 	supply->options.poll_us = options->poll_us ?: DEFAULT_POLL_US;
 	supply->backend = wallace_backend_find(options->backend);
+
+	error = wallace_restart(handle);
+	if (error)
+		wallace_close(handle);
+	else
+		*result = handle;
+	return error;
 }
 
 int wallace_open(struct wallace **result, const struct wallace_config *config,
 		 const struct wallace_options *options)
 {
 	static const struct wallace_options defaults;
-	struct wallace *handle;
 	const char *fault;
 	int error;
 
@@ -70,18 +82,16 @@ int wallace_open(struct wallace **result, const struct wallace_config *config,
 	if (error)
 		return error;
 
-	handle = wallace_handle_alloc(wallace_supply_room_bytes(config));
-	if (!handle)
-		return wallace_fail(errno, "no memory for a handle: %m");
-	handle->sample_bytes = wallace_format_bytes(config->format);
-	configure(handle->supply, config, options);
+	if (names_backend(options))
+		return open_from(WALLACE_SOURCE_PROCESS, result, config, options);
+	if (options->source != WALLACE_SOURCE_AUTO || !(config->flags & WALLACE_SEEDED))
+		return open_from(options->source, result, config, options);
 
-	error = wallace_restart(handle);
-	if (error)
-		wallace_close(handle);
-	else
-		*result = handle;
-	return error;
+	/* Which memory a seeded stream needs is not known until the device has been tried. */
+	if (open_from(WALLACE_SOURCE_DEVICE, result, config, options))
+		return open_from(WALLACE_SOURCE_PROCESS, result, config, options);
+	(*result)->supply->options.source = WALLACE_SOURCE_AUTO;
+	return 0;
 }
 
 enum wallace_source wallace_source_of(const struct wallace *handle)
@@ -92,7 +102,7 @@ enum wallace_source wallace_source_of(const struct wallace *handle)
 
 void wallace_close(struct wallace *handle)
 {
-	if (!handle)
+	if (!handle || !handle->sample_bytes)
 		return;
 	wallace_stop(handle);
 	wallace_handle_free(handle);

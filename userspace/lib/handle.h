@@ -16,9 +16,9 @@
  * @acquired_end: the end of the span that wallace_acquire() last showed
  * @offset: of @window in the stream, or of the next sample if there is no window
  * @run_start: the offset from which the stream has been read without a jump
- * @sample_bytes: the size of one
+ * @sample_bytes: the size of one; 0 once the handle is closed
  * @supply: where they come from
- * @pages: the mapping that holds all of this
+ * @pages: the block that holds all of this
  */
 struct wallace {
 	struct wallace_cursor cursor;
@@ -33,11 +33,15 @@ struct wallace {
 		char *start;
 		size_t room_bytes;
 		bool wiped_on_fork;
+		void *heap;	/* what to free(), if it is no mapping */
 	} pages;
 };
 
-/* Returns a handle of zeros, but for its supply, which has at least @room_bytes of room. */
-struct wallace *wallace_handle_alloc(size_t room_bytes);
+/*
+ * Returns a handle of zeros, but for its supply, which has at least @room_bytes of
+ * room. Only one that is @mapped can notice a fork.
+ */
+struct wallace *wallace_handle_alloc(size_t room_bytes, bool mapped);
 
 /* Takes back a handle whose supply is stopped. */
 void wallace_handle_free(struct wallace *handle);

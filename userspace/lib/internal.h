@@ -3,12 +3,19 @@
  * What the library's files share with each other and with their tests. Each file
  * calls only those that stand below it here:
  *
- *   handle.c, scaled.c, threads.c	opening and closing; fills with more to them
+ *   generator.c, state.c		a generator's seed and positions, and their saved form
+ *   request.c, job.c, run.c		its fills: checked, then made in bulk or from its run
+ *   tap.c, cache.c			the engines and handles that those borrow
+ *
+ *   handle.c, fills.c			a handle's opening and closing; fills with more to them
  *   window.c				the cursor: taking samples, and seeking
  *   supply.c				chooses a source, and who runs it
  *   producer.c				runs one in a thread, into a ring
  *   device.c, process.c		the sources
  *   descriptor.c, fork.c, pages.c	what a program can pull from under them
+ *
+ *   scale.c, shares.c			arithmetic and threads, for both
+ *   system.c				the operating system
  */
 #ifndef WALLACE_INTERNAL_H
 #define WALLACE_INTERNAL_H
@@ -27,7 +34,7 @@
 #include <unistd.h>
 
 #include "engine/engine.h"
-#include "wallace.h"
+#include "wallace_generator.h"
 
 #define CACHE_LINE 64
 
@@ -48,20 +55,28 @@ static inline uint64_t wallace_min(uint64_t a, uint64_t b)
 	return a < b ? a : b;
 }
 
-/* pthread_create() for a thread that takes none of the program's signals. */
-int wallace_thread_start(pthread_t *thread, void *(*run)(void *), void *argument);
-
 /* What this CPU offers, of enum wallace_cpu. */
 unsigned int wallace_cpu(void);
 
 /* The named back end, or the fastest for NULL and "auto". NULL if this CPU has no such. */
 const struct wallace_backend *wallace_backend_find(const char *name);
 
+/* Says why wallace_backend_find() would find none. */
+int wallace_check_backend(const char *name);
+
+/* The name by which to ask for it again. To name the default could be to lose its cipher. */
+const char *wallace_backend_option(const struct wallace_backend *backend);
+
 /* The path of a distribution's device. */
 const char *wallace_device_path(uint32_t distribution);
 
 /* Sets the text of wallace_error(), and returns -@error. */
 int wallace_fail(int error, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+/* units.c */
+uint64_t wallace_unit_open(void);
+int wallace_unit_move(uint64_t number, uint64_t *position, uint64_t step, bool absolute);
+void wallace_unit_close(uint64_t number);
 
 /* Reads the contents of a seed file. */
 int wallace_seed_decode(struct wallace_config *config, const uint8_t *file, size_t bytes,

@@ -6,9 +6,6 @@
 #include "supply.h"
 
 #include <string.h>
-#include <sys/mman.h>
-#include <sys/random.h>
-#include <time.h>
 
 /* Small enough to stay in the second-level cache beside the consumer's data. */
 #define DEFAULT_RING_BYTES WALLACE_RING_MIN
@@ -18,7 +15,7 @@ struct wallace_process {
 	size_t shown;		/* of the engine's buffer, and still to be passed over */
 	size_t most_shown;	/* the buffer is written no further than this, or a block */
 	bool keyed;
-	time_t keyed_at;
+	uint64_t keyed_at;
 	_Alignas(CACHE_LINE) u8 buffer[WALLACE_BUFFER_BYTES];
 	u8 state[];
 };
@@ -29,19 +26,18 @@ struct wallace_process {
  */
 static int keep_fresh(struct wallace_process *process)
 {
+	const uint64_t now = wallace_coarse_seconds();
 	u32 key[WALLACE_KEY_WORDS];
-	struct timespec now;
 
-	clock_gettime(CLOCK_MONOTONIC_COARSE, &now);
-	if (process->keyed && now.tv_sec == process->keyed_at)
+	if (process->keyed && now == process->keyed_at)
 		return 0;
-	if (TEMP_FAILURE_RETRY(getrandom(key, sizeof(key), 0)) != sizeof(key))
-		return wallace_fail(errno ?: EIO, "getrandom() gave no key: %m");
+	if (!wallace_random_key(key))
+		return wallace_fail(errno, "getrandom() gave no key: %m");
 	wallace_engine_rekey(&process->engine, key);
 	/* Inline, as a first call through the dynamic linker saves registers that hold the key. */
 	wallace_wipe(key, sizeof(key));
 	process->keyed = true;
-	process->keyed_at = now.tv_sec;
+	process->keyed_at = now;
 	return 0;
 }
 
@@ -76,7 +72,7 @@ static void process_stop(struct wallace_supply *supply, bool forked)
 			explicit_bzero(supply->ring, supply->ring_bytes);
 	}
 	if (supply->ring)
-		munmap(supply->ring, supply->ring_bytes);
+		wallace_unmap_pages(supply->ring, supply->ring_bytes);
 }
 
 /* Makes byte @offset the engine's next. */
@@ -126,13 +122,12 @@ static int process_fill(struct wallace_supply *supply, uint64_t offset, void *ou
 static int process_map_ring(struct wallace_supply *supply)
 {
 	size_t bytes = supply->options.ring_bytes ?: DEFAULT_RING_BYTES;
-	void *ring = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+	void *ring = wallace_map_pages(bytes, false);
 
-	if (ring == MAP_FAILED)
+	if (!ring)
 		return wallace_fail(errno, "no memory for a ring of %zu bytes: %m", bytes);
-	/* These only keep secrets from places where they are not needed. */
+	/* This only keeps secrets from a place where they are not needed. */
 	wallace_wipe_on_fork(ring, bytes);
-	madvise(ring, bytes, MADV_DONTDUMP);
 	supply->ring = ring;
 	supply->ring_bytes = bytes;
 	return 0;

@@ -2,7 +2,6 @@
 /* The thread that keeps a ring full. It polls, since waking it takes a system call. */
 #include "supply.h"
 
-#include <signal.h>
 #include <string.h>
 #include <time.h>
 
@@ -12,21 +11,6 @@
 #define WINDOWS_PER_RING 8
 
 #define NS_PER_SECOND 1000000000
-
-int wallace_thread_start(pthread_t *thread, void *(*run)(void *), void *argument)
-{
-	sigset_t blocked, callers;
-	int error;
-
-	sigfillset(&blocked);
-	/* A fault in the caller's array is for the caller's handler. */
-	sigdelset(&blocked, SIGSEGV);
-	sigdelset(&blocked, SIGBUS);
-	pthread_sigmask(SIG_BLOCK, &blocked, &callers);
-	error = pthread_create(thread, NULL, run, argument);
-	pthread_sigmask(SIG_SETMASK, &callers, NULL);
-	return error;
-}
 
 /*
  * Fills the ring. The module has its new key before it counts a clone, so all
@@ -206,5 +190,5 @@ void wallace_producer_wait(struct wallace_supply *supply)
 {
 	/* Without the lock this may be missed, and is then sent again after the sleep. */
 	pthread_cond_signal(&supply->producer.wake);
-	usleep(UNDERRUN_WAIT_US);
+	wallace_sleep_us(UNDERRUN_WAIT_US);
 }

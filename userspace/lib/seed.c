@@ -3,9 +3,8 @@
  * Seeds as people write them. A seed is a 256-bit number, stored with its most
  * significant byte first. Messages never quote one, since it may be a secret.
  */
-#include "internal.h"
+#include "system.h"
 
-#include <fcntl.h>
 #include <string.h>
 
 #define HEX_DIGITS	(2 * WALLACE_SEED_BYTES)
@@ -155,24 +154,17 @@ int wallace_seed_decode(struct wallace_config *config, const uint8_t *file, size
 
 int wallace_seed_file(struct wallace_config *config, const char *path)
 {
-	int fd = open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY), error;
 	uint8_t file[FILE_LIMIT + 1];
-	size_t bytes = 0;
-	ssize_t got;
+	const ssize_t bytes = wallace_read_file(path, file, sizeof(file));
+	int error;
 
-	if (fd < 0)
-		return wallace_fail(errno, "%s: %m", path);
-	while ((got = TEMP_FAILURE_RETRY(read(fd, file + bytes, sizeof(file) - bytes))) > 0)
-		bytes += got;
-
-	if (got < 0)
+	if (bytes < 0)
 		error = wallace_fail(errno, "%s: %m", path);
 	else if (bytes > FILE_LIMIT)
 		error = wallace_fail(EFBIG, "%s is longer than %d bytes; a seed file holds 64 hex digits",
 				     path, FILE_LIMIT);
 	else
 		error = wallace_seed_decode(config, file, bytes, path);
-	explicit_bzero(file, bytes);
-	close(fd);
+	explicit_bzero(file, sizeof(file));
 	return error;
 }

@@ -38,7 +38,7 @@ struct wallace_source_ops {
 		      uint64_t consumed);
 };
 
-extern const struct wallace_source_ops wallace_device_ops, wallace_process_ops;
+extern const struct wallace_source_ops wallace_process_ops;
 
 /**
  * struct wallace_device - the state of that source
@@ -81,7 +81,7 @@ struct wallace_producer {
  * @config: the stream
  * @options: as were given, but for the default poll and the back end's name
  * @backend: the one that it named
- * @room: memory for the source's own use, on a page boundary
+ * @room: memory for the source's own use, on a cache line's boundary
  * @notices_fork: a child finds @room wiped, and the window with it
  * @source: NULL while the supply is stopped
  * @clones: changes when the virtual machine is cloned, if that matters and can be known

@@ -1,4 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* The header's inline calls as symbols, for languages that cannot read it. */
+/* What the headers define, as symbols, for languages that cannot read them. */
 #define WALLACE_ONE_VALUE
 #include "internal.h"
+
+const char *wallace_version(void)
+{
+	return WALLACE_VERSION;
+}

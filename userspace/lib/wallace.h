@@ -18,6 +18,10 @@
 extern "C" {
 #endif
 
+/* The release that this header is from. wallace_version() gives the library's. */
+#define WALLACE_VERSION		"1.2.0"
+#define WALLACE_VERSION_NUMBER	10200	/* 10000 major + 100 minor + patch */
+
 struct wallace;
 
 enum wallace_source {
@@ -120,6 +124,7 @@ int wallace_fill(struct wallace *handle, void *samples, size_t count);
  * @sigma: likewise, and not negative
  *
  * @mean, @sigma, the product and the sum are each rounded to the stream's format.
+ * A configuration's sigma is applied inside the engine, which rounds otherwise.
  *
  * Return: 0 or a negative errno. After -EINVAL the stream is where it was.
  */
@@ -199,6 +204,13 @@ const char *wallace_process_backend(void);
  * Return: its name, such as "aes256-aesni" or "chacha20".
  */
 const char *wallace_process_cipher(void);
+
+/**
+ * wallace_version() - the release that the library is from
+ *
+ * Return: its %WALLACE_VERSION.
+ */
+const char *wallace_version(void);
 
 /**
  * wallace_error() - the cause and cure of this thread's last failure

@@ -10,8 +10,10 @@
 
 #include "generator.hpp"
 #include "parameters.hpp"
+#include "views.hpp"
 
 namespace wallace_rng {
+inline namespace v2 {
 namespace detail {
 
 /*
@@ -37,20 +39,25 @@ public:
 		return draw(g, p);
 	}
 
-	/* The same samples as @count calls would give, faster. */
-	void fill(generator &g, Real *samples, std::size_t count) const
+	/* The same samples as @count calls would give, faster; with @threads as in C. */
+	void fill(generator &g, Real *samples, std::size_t count, unsigned int threads = 1) const
 	{
 		if (count > PTRDIFF_MAX / sizeof(Real))
-			throw std::length_error("that many samples do not fit in memory");
+			fail(std::length_error("that many samples do not fit in memory"));
 		if (count && !samples)
-			throw std::invalid_argument("the samples need somewhere to go");
-		fill_checked(g, samples, count, param_);
+			fail(std::invalid_argument("the samples need somewhere to go"));
+		if (count > 1 && is_sample)
+			return fill_in_c(g, samples, count, param_, threads);
+		while (count--)
+			*samples++ = draw(g, param_);
 	}
 
-	/* Fills a std::vector, std::array or the like. */
-	template <class Array> void fill(generator &g, Array &&samples) const
+	/* Fills the elements of a container or a view, such as a std::vector or an Eigen row. */
+	template <class View> void fill(generator &g, View &&samples) const
 	{
-		fill(g, samples.data(), static_cast<std::size_t>(samples.size()));
+		for_each_block<Real>(samples, [&](Real *block, std::size_t count) {
+			fill(g, block, count);
+		}, best_rank());
 	}
 
 	friend bool operator==(const Derived &a, const Derived &b) { return a.param_ == b.param_; }
@@ -73,10 +80,11 @@ protected:
 	explicit distribution(const param_type &p) : param_(p) {}
 
 private:
-	/* A long double is made of a double. */
+	/* Every type but float is made of a double. Can the library write it itself? */
 	static constexpr bool narrow = std::is_same<Real, float>::value;
-	static constexpr wallace_format format = narrow ? WALLACE_F32 : WALLACE_F64;
 	using Sample = typename std::conditional<narrow, float, double>::type;
+	static constexpr bool is_sample = sizeof(Real) == sizeof(Sample) &&
+		std::numeric_limits<Real>::digits == std::numeric_limits<Sample>::digits;
 
 	static Real scaled(Real x, const Param &p) noexcept
 	{
@@ -96,42 +104,54 @@ private:
 
 	static Real draw(generator &g, const Param &p, std::true_type)
 	{
-#if FLT_EVAL_METHOD == 2
+		Sample x = 0;
+
 		/* The x87 rounds twice, so the arithmetic is left to the library. */
-		Real sample;
-
-		fill_checked(g, &sample, 1, p);
-		return sample;
-#else
-		return scaled(g.take<Sample>(Param::kind, format), p);
-#endif
+		if (FLT_EVAL_METHOD == 2 && is_sample) {
+			fill_in_c(g, &x, 1, p, 1);
+			return static_cast<Real>(x);
+		}
+		check(next(g.native(), &x));
+		return scaled(static_cast<Real>(x), p);
 	}
 
-	static void fill_checked(generator &g, void *samples, std::size_t count, const Param &p)
+	static int next(wallace_generator *g, float *x)
 	{
-		check(wallace_fill_scaled(g.handle_of(Param::kind, format), samples, count,
-					  static_cast<double>(p.offset()),
-					  static_cast<double>(p.scale())));
+		return wallace_next_float(g, nullptr, Param::kind, x);
 	}
 
-	static void fill_checked(generator &g, long double *samples, std::size_t count,
-				 const Param &p)
+	static int next(wallace_generator *g, double *x)
 	{
-		for (double x; count--; *samples++ = scaled(x, p))
-			check(wallace_fill(g.handle_of(Param::kind, format), &x, 1));
+		return wallace_next_double(g, nullptr, Param::kind, x);
+	}
+
+	static void fill_in_c(generator &g, void *samples, std::size_t count, const Param &p,
+			      unsigned int threads)
+	{
+		wallace_request request;
+
+		wallace_request_init(&request, Param::kind, narrow ? WALLACE_F32 : WALLACE_F64);
+		request.threads = threads;
+		request.parameters[0].value = static_cast<double>(p.offset());
+		request.parameters[1].value = static_cast<double>(p.scale());
+		check(wallace_generator_fill(g.native(), nullptr, &request, samples, count));
 	}
 
 	/* The operators are not Param's friends, as this class is. */
 	template <class Stream> Stream &save(Stream &out) const
 	{
-		state_writer state(Param::state_format());
-
-		return param_.save(state).write(out);
+		write_state(out, Param::names().data(), param_.values().data());
+		return out;
 	}
 
 	template <class Stream> Stream &restore(Stream &in)
 	{
-		param_ = read_state(in, Param::state_format(), Param::restore);
+		auto values = param_.values();
+
+		read_state(in, Param::names().data(), values.data());
+		if (const char *fault = Param::fault(values))
+			refuse_state(in, Param::names()[0], fault);
+		param_ = Param::of(values);
 		return in;
 	}
 
@@ -175,6 +195,7 @@ public:
 	Real min() const { return 0; }
 };
 
+} // namespace v2
 } // namespace wallace_rng
 
 #endif

@@ -3,15 +3,14 @@
 #ifndef WALLACE_RNG_PARAMETERS_HPP
 #define WALLACE_RNG_PARAMETERS_HPP
 
+#include <array>
 #include <limits>
 #include <random>
-#include <stdexcept>
 
-#include <wallace.h>
-
-#include "state.hpp"
+#include "errors.hpp"
 
 namespace wallace_rng {
+inline namespace v2 {
 namespace detail {
 
 template <class Derived, class Real, class Param> class distribution;
@@ -51,6 +50,12 @@ template <class Real> bool is_finite(Real value) noexcept
 	       value <= std::numeric_limits<Real>::max();
 }
 
+inline void require(const char *fault)
+{
+	if (fault)
+		fail(std::invalid_argument(fault));
+}
+
 template <class Derived, class Real> class normal_param {
 public:
 	using distribution_type = Derived;
@@ -59,8 +64,7 @@ public:
 
 	explicit normal_param(Real mu, Real sigma = 1) : mean_(mu), stddev_(sigma)
 	{
-		if (!is_finite(mu) || !is_finite(sigma) || sigma < 0)
-			throw std::invalid_argument("mean and sigma must be finite, and sigma cannot be negative");
+		require(fault(values()));
 	}
 
 	Real mean() const { return mean_; }
@@ -81,18 +85,14 @@ private:
 
 	Real offset() const { return mean_; }
 	Real scale() const { return stddev_; }
-	static const char *state_format() { return "wallace-normal/1"; }
+	std::array<Real, 2> values() const { return { { mean_, stddev_ } }; }
+	static normal_param of(const std::array<Real, 2> &v) { return normal_param(v[0], v[1]); }
+	static std::array<const char *, 4> names() { return { { "wallace-normal/1", "mean", "stddev" } }; }
 
-	state_writer &save(state_writer &state) const
+	static const char *fault(const std::array<Real, 2> &v)
 	{
-		return state.field("mean", mean_).field("stddev", stddev_);
-	}
-
-	static normal_param restore(state_reader &state)
-	{
-		const Real mu = state.field<Real>("mean");
-
-		return normal_param(mu, state.field<Real>("stddev"));
+		return is_finite(v[0]) && is_finite(v[1]) && v[1] >= 0 ? nullptr :
+		       "mean and sigma must be finite, and sigma cannot be negative";
 	}
 
 	Real mean_, stddev_;
@@ -106,8 +106,7 @@ public:
 
 	explicit exponential_param(Real rate) : lambda_(rate), mean_(0)
 	{
-		if (!is_finite(rate) || !(rate >= std::numeric_limits<Real>::min()))
-			throw std::invalid_argument("lambda must be finite and positive, and not subnormal");
+		require(fault(values()));
 		mean_ = rounded(1 / rounded(rate));
 	}
 
@@ -131,18 +130,21 @@ private:
 
 	Real offset() const { return 0; }
 	Real scale() const { return mean_; }
-	static const char *state_format() { return "wallace-exponential/1"; }
-	state_writer &save(state_writer &state) const { return state.field("lambda", lambda_); }
+	std::array<Real, 1> values() const { return { { lambda_ } }; }
+	static exponential_param of(const std::array<Real, 1> &v) { return exponential_param(v[0]); }
+	static std::array<const char *, 3> names() { return { { "wallace-exponential/1", "lambda" } }; }
 
-	static exponential_param restore(state_reader &state)
+	static const char *fault(const std::array<Real, 1> &v)
 	{
-		return exponential_param(state.field<Real>("lambda"));
+		return is_finite(v[0]) && v[0] >= std::numeric_limits<Real>::min() ? nullptr :
+		       "lambda must be finite and positive, and not subnormal";
 	}
 
 	Real lambda_, mean_;
 };
 
 } // namespace detail
+} // namespace v2
 } // namespace wallace_rng
 
 #endif

@@ -1,0 +1,369 @@
+// SPDX-License-Identifier: GPL-2.0 OR MIT
+/*
+ * An engine is 50 KiB, and its warm-up is the work of some 30,000 samples. So generators
+ * own none, and a cache keeps those that were used, for whoever next has the same key.
+ *
+ * Many generators are used once, for one path of a simulation. Were each given an engine
+ * of its own, the cache would fill with dead ones, and every warm-up would run in cold
+ * memory. So newcomers take turns at a few slots, and only a generator that comes
+ * back to find its engine gone is given a further one.
+ */
+#include "cache.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "handle.h"
+
+/* wallace_generator(3) states these. */
+#define ENGINES_DEFAULT	2048
+#define ENGINES_MIN	16
+#define ENGINES_MAX	65536
+#define NEWCOMERS	4	/* slots for each base stream; they are the cache's first */
+#define DEVICES_MAX	32	/* seeded streams that hold a descriptor, before newcomers' slots must do */
+
+/* A ticket is its cache's number, a count of uses, and the index of its slot. */
+#define TICKET_CACHE_SHIFT	48
+#define TICKET_USES_SHIFT	16
+
+#define HANDLES (sizeof(wallace_thread_handles) / sizeof(struct wallace *))
+
+/**
+ * struct wallace_cache - engines and handles, for one thread at a time
+ * @backend: for the engines
+ * @handles: the unseeded ones: @own_handles, or the thread's, which inline calls read
+ * @own_handles: see above
+ * @number: its part of a ticket, which is never 0
+ * @uses: how many tickets it has issued
+ * @newcomers: by base stream, how many there have been
+ * @devices: how many slots hold a handle
+ * @count: how many slots there are. A newcomer's may be NULL.
+ * @limit: and the most that there may be
+ * @entries: the slots, each with a hash of its key, so that a search touches few of them
+ */
+struct wallace_cache {
+	const struct wallace_backend *backend;
+	struct wallace *(*handles)[BASE_STREAMS][2];
+	__typeof__(wallace_thread_handles) own_handles;
+	uint64_t number;
+	uint32_t uses;
+	unsigned int newcomers[BASE_STREAMS];
+	unsigned int devices;
+	size_t count, limit;
+	struct entry {
+		uint64_t hash;
+		struct wallace_slot *slot;
+	} entries[];
+};
+
+__thread struct wallace *wallace_thread_handles[4][BASE_STREAMS][2];
+static _Thread_local struct wallace_cache *thread_cache;
+
+/* Its destructor frees a thread's cache. It is gone once the library is being unloaded. */
+static pthread_key_t exit_key;
+static _Atomic bool has_exit_key;
+
+int wallace_cache_create(struct wallace_cache **result, size_t engines, const char *name)
+{
+	static _Atomic unsigned int caches;
+	struct wallace_cache *cache;
+	int error = wallace_check_backend(name);
+
+	if (error)
+		return error;
+	engines = engines ?: ENGINES_DEFAULT;
+	if (engines < ENGINES_MIN || engines > ENGINES_MAX)
+		return wallace_fail(EINVAL, "a cache keeps from %d to %d engines", ENGINES_MIN,
+				    ENGINES_MAX);
+	cache = malloc(sizeof(*cache) + engines * sizeof(*cache->entries));
+	if (!cache)
+		return wallace_fail(ENOMEM, "no memory for a cache of engines");
+	*cache = (struct wallace_cache){
+		.backend = wallace_backend_find(name),
+		.handles = cache->own_handles,
+		.number = (uint64_t)(caches++ % UINT16_MAX + 1) << TICKET_CACHE_SHIFT,
+		.count = BASE_STREAMS * NEWCOMERS,
+		.limit = engines,
+	};
+	memset(cache->entries, 0, cache->count * sizeof(*cache->entries));
+	*result = cache;
+	return 0;
+}
+
+static void close_device(struct wallace_cache *cache, struct wallace_slot *slot)
+{
+	cache->devices -= !!slot->handle;
+	wallace_close(slot->handle);
+	slot->handle = NULL;
+}
+
+static void free_slot(struct wallace_cache *cache, struct wallace_slot *slot)
+{
+	if (!slot)
+		return;
+	close_device(cache, slot);
+	explicit_bzero(slot, slot->bytes);
+	free(slot);
+}
+
+void wallace_cache_free(struct wallace_cache *cache)
+{
+	struct wallace **handles;
+
+	if (!cache) {
+		cache = thread_cache;
+		thread_cache = NULL;
+	}
+	if (!cache)
+		return;
+	handles = (struct wallace **)cache->handles;
+	for (size_t i = 0; i < HANDLES; i++) {
+		wallace_close(handles[i]);
+		handles[i] = NULL;
+	}
+	for (size_t i = 0; i < cache->count; i++)
+		free_slot(cache, cache->entries[i].slot);
+	free(cache);
+}
+
+static void thread_exits(void *unused)
+{
+	wallace_cache_free(NULL);
+}
+
+static void make_exit_key(void)
+{
+	has_exit_key = !pthread_key_create(&exit_key, thread_exits);
+}
+
+/* This runs at exit() too. A draw in a later destructor gets a new cache. */
+__attribute__((destructor)) static void library_unloads(void)
+{
+	if (atomic_exchange(&has_exit_key, false))
+		pthread_key_delete(exit_key);
+	wallace_cache_free(NULL);
+}
+
+static int make_thread_cache(void)
+{
+	static pthread_once_t once = PTHREAD_ONCE_INIT;
+	int error = wallace_cache_create(&thread_cache, 0, NULL);
+
+	if (error)
+		return error;
+	thread_cache->handles = wallace_thread_handles;
+	pthread_once(&once, make_exit_key);
+	if (has_exit_key)
+		pthread_setspecific(exit_key, thread_cache);
+	return 0;
+}
+
+int wallace_cache_resolve(struct wallace_cache **cache)
+{
+	int error = *cache || thread_cache ? 0 : make_thread_cache();
+
+	*cache = *cache ?: thread_cache;
+	return error;
+}
+
+const struct wallace_backend *wallace_cache_backend(const struct wallace_cache *cache)
+{
+	return cache->backend;
+}
+
+void wallace_cache_rekey(void)
+{
+	struct wallace **handles = (struct wallace **)wallace_thread_handles;
+
+	for (size_t i = 0; i < HANDLES; i++)
+		if (handles[i] && handles[i]->supply->source == &wallace_process_ops)
+			wallace_stop(handles[i]);
+}
+
+static void configure(struct wallace_config *config, const struct wallace_key *key)
+{
+	wallace_config_default(config, key->distribution);
+	config->format = key->format;
+	config->stream_version = key->version;
+	config->flags = key->flags;
+	if (key->flags) {
+		config->stream = key->stream;
+		memcpy(config->seed, key->seed, sizeof(config->seed));
+	}
+}
+
+int wallace_cache_handle(struct wallace_cache *cache, const struct wallace_key *key,
+			 struct wallace **handle)
+{
+	struct wallace **home = &cache->handles[key->source][key->distribution - WALLACE_UNIFORM]
+					       [key->format == WALLACE_F64];
+	int error = 0;
+
+	if (!*home) {
+		struct wallace_options options = { .source = key->source };
+		struct wallace_config config;
+
+		if (key->source != WALLACE_SOURCE_DEVICE)
+			options.backend = wallace_backend_option(cache->backend);
+		configure(&config, key);
+		error = wallace_open(home, &config, &options);
+	}
+	*handle = *home;
+	return error;
+}
+
+static uint64_t hash_of(const struct wallace_key *key)
+{
+	uint64_t words[sizeof(*key) / sizeof(uint64_t)], hash = 0;
+
+	memcpy(words, key, sizeof(words));
+	for (size_t i = 0; i < sizeof(words) / sizeof(*words); i++)
+		hash = (hash ^ hash >> 32 ^ words[i]) * 0x9e3779b97f4a7c15;
+	return hash;
+}
+
+static bool serves(const struct wallace_slot *slot, const struct wallace_key *key)
+{
+	return slot && !slot->busy && !__builtin_memcmp(&slot->key, key, sizeof(*key));
+}
+
+/* How far @offset lies beyond the first byte that a slot still holds. It wraps if it is before. */
+static uint64_t distance(struct wallace_slot *slot, uint64_t offset)
+{
+	return offset - (slot->handle ? slot->handle->offset : slot->engine.next - slot->engine.tail);
+}
+
+/* The slot of that key that is the least way behind @offset, if that is less than @reach. */
+static struct entry *nearest(struct wallace_cache *cache, const struct wallace_key *key,
+			     uint64_t hash, uint64_t offset, uint64_t reach)
+{
+	struct entry *entry, *best = NULL;
+
+	for (entry = cache->entries; entry < cache->entries + cache->count; entry++) {
+		if (entry->hash == hash && serves(entry->slot, key) &&
+		    distance(entry->slot, offset) < reach) {
+			reach = distance(entry->slot, offset);
+			best = entry;
+		}
+	}
+	return best;
+}
+
+static bool is_idle(const struct entry *entry)
+{
+	return !entry->slot || !entry->slot->busy;
+}
+
+/* Where a new engine goes. NULL if all slots are busy. */
+static struct entry *vacancy(struct wallace_cache *cache, const struct wallace_key *key,
+			     uint64_t hash, bool newcomer)
+{
+	const unsigned int base = key->distribution - WALLACE_UNIFORM;
+
+	newcomer |= key->source == WALLACE_SOURCE_DEVICE && cache->devices >= DEVICES_MAX;
+	for (int i = 0; newcomer && i < NEWCOMERS; i++) {
+		struct entry *entry = &cache->entries[base * NEWCOMERS +
+						      cache->newcomers[base]++ % NEWCOMERS];
+
+		if (is_idle(entry))
+			return entry;
+	}
+	if (cache->count < cache->limit) {
+		cache->entries[cache->count] = (struct entry){};
+		return &cache->entries[cache->count++];
+	}
+	/* At random: to evict the oldest would miss every time when a few too many take turns. */
+	for (size_t i = 0; i < cache->count; i++) {
+		struct entry *entry = &cache->entries[((hash >> 32) + cache->uses + i) % cache->count];
+
+		if (is_idle(entry))
+			return entry;
+	}
+	return NULL;
+}
+
+/* Gives the entry a slot of @bytes, and reuses the one that it has if that is the size. */
+static int resize(struct wallace_cache *cache, struct entry *entry, size_t bytes)
+{
+	struct wallace_slot *slot = entry->slot;
+
+	if (slot && slot->bytes == bytes) {
+		close_device(cache, slot);
+		return 0;
+	}
+	slot = aligned_alloc(CACHE_LINE, bytes);
+	if (!slot)
+		return wallace_fail(ENOMEM, "no memory for an engine");
+	*slot = (struct wallace_slot){ .bytes = bytes };
+	free_slot(cache, entry->slot);
+	entry->slot = slot;
+	return 0;
+}
+
+static int start_stream(struct wallace_cache *cache, struct entry *entry,
+			const struct wallace_key *key)
+{
+	static const struct wallace_options device = { .source = WALLACE_SOURCE_DEVICE };
+	const bool has_engine = key->source == WALLACE_SOURCE_PROCESS;
+	struct wallace_config config;
+	struct wallace_slot *slot;
+	size_t state;
+	int error;
+
+	configure(&config, key);
+	state = (wallace_state_bytes(&config) + CACHE_LINE - 1) & -CACHE_LINE;
+	error = resize(cache, entry, sizeof(*slot) +
+		       (has_engine ? state + wallace_buffer_bytes(key->distribution) : 0));
+	slot = entry->slot;
+	if (!error && has_engine)
+		wallace_engine_init(&slot->engine, &config, slot->memory + state, slot->memory);
+	else if (!error)
+		error = wallace_open(&slot->handle, &config, &device);
+	wallace_wipe(config.seed, sizeof(config.seed));
+	if (!slot)
+		return error;
+	slot->key = error ? (struct wallace_key){} : *key;
+	slot->ahead = 0;
+	cache->devices += !error && !has_engine;
+	return error;
+}
+
+/*
+ * A ticket of this cache that is no longer good means that another generator has moved
+ * the engine. If both went on sharing it, each would undo the other's seek. Whoever is
+ * new, or comes from another thread, may take over from any distance.
+ */
+static int search(struct wallace_cache *cache, const struct wallace_key *key, uint64_t offset,
+		  uint64_t ticket, struct entry **found)
+{
+	const bool displaced = (ticket ^ cache->number) >> TICKET_CACHE_SHIFT == 0;
+	const uint64_t hash = hash_of(key);
+
+	*found = nearest(cache, key, hash, offset, displaced ? WALLACE_BUFFER_BYTES + 1 : offset + 1);
+	if (*found)
+		return 0;
+	*found = vacancy(cache, key, hash, !ticket);
+	if (!*found)
+		return wallace_fail(EBUSY, "every engine is in use by a call that never returned; call wallace_cache_free()");
+	(*found)->hash = hash;
+	return start_stream(cache, *found, key);
+}
+
+int wallace_cache_slot(struct wallace_cache *cache, const struct wallace_key *key, uint64_t offset,
+		       uint64_t *ticket, struct wallace_slot **slot)
+{
+	const uint64_t given = *(volatile uint64_t *)ticket;
+	struct entry *entry = (uint16_t)given < cache->count ? &cache->entries[(uint16_t)given] : NULL;
+
+	if (!entry || !serves(entry->slot, key) || entry->slot->ticket != given) {
+		int error = search(cache, key, offset, given, &entry);
+
+		if (error)
+			return error;
+	}
+	*slot = entry->slot;
+	(*slot)->ticket = cache->number | (uint64_t)++cache->uses << TICKET_USES_SHIFT |
+			  (entry - cache->entries);
+	*ticket = (*slot)->ticket;
+	return 0;
+}

@@ -1,0 +1,409 @@
+/* SPDX-License-Identifier: GPL-2.0 OR MIT */
+/*
+ * A generator: every distribution from one seed, in a plain value that may be copied,
+ * and needs no closing. It belongs to one thread at a time.
+ *
+ * Calls that can fail return a negative errno, and leave a sentence for wallace_error().
+ * A call that is refused changes nothing. See wallace_generator(3).
+ */
+#ifndef WALLACE_GENERATOR_H
+#define WALLACE_GENERATOR_H
+
+#include <wallace.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* Holds the engines that generators borrow. Each call takes one, or NULL for the thread's own. */
+struct wallace_cache;
+
+/* How many of its next samples a seeded generator holds, and how many words. */
+#define WALLACE_RUN		128
+#define WALLACE_RUN_WORDS	256
+
+/* The library's own: where a base stream is. Its arrays are for 32 bits, and for 64. */
+struct wallace_run {
+	uint64_t first;		/* the number in the stream of the run's first sample */
+	uint64_t next;		/* and in the run, of the next */
+	uint64_t end[2];	/* the run's length if it is held in that width, else 0 */
+	uint64_t ticket[2];	/* a hint, by which a cache finds the engine that was last used */
+};
+
+/**
+ * struct wallace_generator - a seed, and a position in each of its three base streams
+ * @version: the stream version
+ * @flags: %WALLACE_SEEDED or 0
+ * @source: an &enum wallace_source
+ * @spawned: how many children Python has spawned; it is only saved and restored
+ * @stream: which of the seed's independent sets of streams
+ * @seed: the seed, with its most significant byte first
+ * @normal_format: in version 1, the format in which the normal samples are counted, or 0
+ *
+ * The caller may read these, and may set @spawned.
+ */
+struct wallace_generator {
+	uint32_t version;
+	uint32_t flags;
+	uint32_t source;
+	uint32_t spawned;
+	uint64_t stream;
+	uint8_t seed[WALLACE_SEED_BYTES];
+	uint32_t normal_format;
+	/* private: */
+	uint32_t reserved[13];
+	struct wallace_run runs[3];
+	uint32_t words[WALLACE_RUN_WORDS];
+	float floats[2][WALLACE_RUN];
+	double doubles[2][WALLACE_RUN];
+};
+
+/**
+ * wallace_generator_init() - set up a generator whose samples never come again
+ * @generator: all of it is set
+ * @version: a stream version, such as %WALLACE_STREAM_V2
+ *
+ * Return: 0 or -EINVAL.
+ */
+int wallace_generator_init(struct wallace_generator *generator, uint32_t version);
+
+/**
+ * wallace_generator_seed() - set up a reproducible one
+ * @generator: all of it is set
+ * @version: a stream version
+ * @seed: a number
+ * @stream: which of the seed's independent sets of streams
+ *
+ * Return: 0 or -EINVAL.
+ */
+int wallace_generator_seed(struct wallace_generator *generator, uint32_t version, uint64_t seed,
+			   uint64_t stream);
+
+/* The same from %WALLACE_SEED_BYTES bytes, or as wallace_seed_text() and wallace_seed_file(). */
+int wallace_generator_seed_bytes(struct wallace_generator *generator, uint32_t version,
+				 const uint8_t *seed, uint64_t stream);
+int wallace_generator_seed_text(struct wallace_generator *generator, uint32_t version,
+				const char *text, uint64_t stream);
+int wallace_generator_seed_file(struct wallace_generator *generator, uint32_t version,
+				const char *path, uint64_t stream);
+
+/**
+ * struct wallace_parameter - one value for all samples, or an array of them
+ * @value: the one, if there is no array
+ * @values: the array, or NULL. Sample i takes element i / @repeat % @count.
+ * @count: its length, or 0 if it is as long as the samples need
+ * @repeat: how many samples in a row take each element; 0 means 1
+ * @format: %WALLACE_F32 or %WALLACE_F64, for the array
+ */
+struct wallace_parameter {
+	double value;
+	const void *values;
+	size_t count;
+	size_t repeat;
+	size_t format;
+};
+
+#define WALLACE_PARAMETERS_MAX 4
+
+/* Any mean and sigma go into the arithmetic as they are, even NaN. */
+#define WALLACE_UNCHECKED (1U << 17)
+
+/**
+ * struct wallace_request - what to draw
+ * @draw: an &enum wallace_distribution
+ * @format: %WALLACE_F32 or %WALLACE_F64; %WALLACE_U32 for uniform words
+ * @flags: %WALLACE_UNCHECKED or 0
+ * @threads: the most to use, the caller's included; 0 for one for each CPU
+ * @parameters: a mean and a sigma, which make each standard sample x into mean + sigma * x
+ * @pause: NULL, or is called when a fill has claimed its samples and will touch the
+ *	generator no more, and then every few hundredths of a second. If it returns
+ *	nonzero, the fill ends with -EINTR, and all of its samples are used up.
+ * @context: its argument
+ */
+struct wallace_request {
+	uint32_t draw;
+	uint32_t format;
+	uint32_t flags;
+	uint32_t threads;
+	struct wallace_parameter parameters[WALLACE_PARAMETERS_MAX];
+	int (*pause)(void *context);
+	void *context;
+};
+
+/**
+ * wallace_request_init() - ask for standard samples, made by the caller's thread
+ * @request: filled in; change its fields as you need
+ * @draw: which distribution
+ * @format: the type of the samples
+ */
+void wallace_request_init(struct wallace_request *request, uint32_t draw, uint32_t format);
+
+/**
+ * wallace_generator_fill() - write the next samples to an array
+ * @generator: moves past them
+ * @cache: NULL for the thread's
+ * @request: what they are
+ * @samples: room for them, which may be the array of a parameter
+ * @count: how many
+ *
+ * The samples are the same for any sizes of call, and on any number of threads.
+ *
+ * Return: 0 or a negative errno.
+ */
+int wallace_generator_fill(struct wallace_generator *generator, struct wallace_cache *cache,
+			   const struct wallace_request *request, void *samples, size_t count);
+
+/**
+ * wallace_generator_skip() - move as a fill would, in constant time
+ * @generator: one without a seed stays as it is
+ * @request: its parameters make no difference
+ * @count: how many samples to pass over
+ *
+ * Return: 0, -EINVAL or -EOVERFLOW.
+ */
+int wallace_generator_skip(struct wallace_generator *generator,
+			   const struct wallace_request *request, uint64_t count);
+
+/**
+ * wallace_generator_seek() - move one base stream of a seeded generator
+ * @generator: the generator
+ * @distribution: which stream
+ * @position: the number of its next sample, up to 2^58. The uniform stream counts words.
+ *
+ * Return: 0, -EINVAL, or -ESPIPE if there is no seed.
+ */
+int wallace_generator_seek(struct wallace_generator *generator,
+			   enum wallace_distribution distribution, uint64_t position);
+
+/* Sets *@position to that number. It fails as wallace_generator_seek() does. */
+int wallace_generator_tell(const struct wallace_generator *generator,
+			   enum wallace_distribution distribution, uint64_t *position);
+
+/* Will they give the same samples? An unseeded generator equals only itself. */
+int wallace_generator_equal(const struct wallace_generator *a, const struct wallace_generator *b);
+
+/**
+ * wallace_generator_set_source() - insist on the device or the process, which changes no sample
+ * @generator: the generator. With a seed it runs in the process, unless told otherwise.
+ * @source: where its next samples are to come from
+ */
+void wallace_generator_set_source(struct wallace_generator *generator, enum wallace_source source);
+
+/**
+ * wallace_generator_source() - find out where a generator's samples are made
+ * @generator: the generator
+ * @cache: NULL for the thread's
+ *
+ * Return: %WALLACE_SOURCE_DEVICE, %WALLACE_SOURCE_PROCESS, or the error of opening that.
+ */
+int wallace_generator_source(const struct wallace_generator *generator,
+			     struct wallace_cache *cache);
+
+/* Room for any saved state, with its NUL. */
+#define WALLACE_STATE_CHARS 320
+
+/**
+ * wallace_generator_save() - write one line that every language and later release resumes from
+ * @generator: the generator, whose seed the line shows
+ * @text: room for %WALLACE_STATE_CHARS; it gets no newline
+ *
+ * Return: 0, -EINVAL, or -EOVERFLOW if a stream is past sample 2^59.
+ */
+int wallace_generator_save(const struct wallace_generator *generator, char *text);
+
+/**
+ * wallace_generator_restore() - set up a generator from that line
+ * @generator: all of it is set, and its source becomes %WALLACE_SOURCE_AUTO
+ * @text: the line, whose white space may have changed
+ *
+ * Return: 0 or -EINVAL.
+ */
+int wallace_generator_restore(struct wallace_generator *generator, const char *text);
+
+/**
+ * wallace_cache_create() - make a cache of your own, for one thread at a time
+ * @cache: set on success
+ * @engines: the most that it keeps, from 16 to 65536; 0 for as many as a thread's, 2048
+ * @backend: as in &struct wallace_options, or NULL
+ *
+ * Return: 0 or a negative errno.
+ */
+int wallace_cache_create(struct wallace_cache **cache, size_t engines, const char *backend);
+
+/**
+ * wallace_cache_free() - wipe and free a cache, and close its handles
+ * @cache: NULL for the thread's, which is made again when it is next needed
+ */
+void wallace_cache_free(struct wallace_cache *cache);
+
+/* For the bindings, which save other things in the same form. See state.c. */
+uint32_t wallace_state_checksum(const char *text, size_t length);
+int wallace_state_check(const char *text, const char *format);
+
+/* The rest, up to the one-value calls themselves, is here for those alone. */
+
+/* What they do when they have no sample at hand. It gives uniform samples as words. */
+int wallace_generator_next(struct wallace_generator *generator, struct wallace_cache *cache,
+			   enum wallace_distribution distribution, enum wallace_format format,
+			   void *samples, size_t count);
+
+/* The unseeded handles of the thread's cache, by source, distribution and width; or NULL. */
+extern __thread struct wallace *wallace_thread_handles[4][3][2];
+
+/* Moves past @bytes of an unseeded generator's samples, and returns them; or NULL. */
+static __inline__ void *wallace_unseeded_take(const struct wallace_generator *generator,
+					      const struct wallace_cache *cache,
+					      enum wallace_distribution distribution,
+					      enum wallace_format format, size_t bytes)
+{
+	struct wallace_cursor *cursor;
+	char *next;
+
+	if (cache || generator->flags || !generator->version)
+		return NULL;
+	cursor = (struct wallace_cursor *)(void *)
+		wallace_thread_handles[generator->source & 3][distribution - 1][format == WALLACE_F64];
+	if (__builtin_expect(!cursor, 0))
+		return NULL;
+	next = cursor->next;
+	if (__builtin_expect((uintptr_t)next + bytes > (uintptr_t)cursor->end[format] ||
+			     *cursor->clones != (uint32_t)cursor->clones_seen, 0))
+		return NULL;
+	cursor->next = next + bytes;
+	return next;
+}
+
+/* Moves past @count samples of a run and sets *@at to the first, or returns 0. */
+static __inline__ int wallace_run_take(struct wallace_run *run, int wide, size_t count, size_t *at)
+{
+	uint64_t next = run->next;
+
+	/* It is read only once, so that a race cannot take it out of bounds after the test. */
+	__asm__("" : "+r"(next));
+	if (__builtin_expect(next + count > run->end[wide], 0))
+		return 0;
+	run->next = next + count;
+	*at = (size_t)next;
+	return 1;
+}
+
+/* Takes one or two words. Unseeded ones are wiped from where they lay. */
+static __inline__ int wallace_words_take(struct wallace_generator *generator,
+					 struct wallace_cache *cache, uint32_t *words, size_t count)
+{
+	uint32_t slow[2], *place;
+	size_t at;
+
+	if (wallace_run_take(&generator->runs[0], 0, count, &at)) {
+		words[0] = generator->words[at];
+		words[count - 1] = generator->words[at + count - 1];
+		return 0;
+	}
+	place = (uint32_t *)wallace_unseeded_take(generator, cache, WALLACE_UNIFORM, WALLACE_U32,
+						  count * sizeof(*place));
+	if (__builtin_expect(!place, 0)) {
+		int error = wallace_generator_next(generator, cache, WALLACE_UNIFORM, WALLACE_U32, slow,
+						   count);
+
+		if (error)
+			return error;
+		place = slow;
+	}
+	words[0] = place[0];
+	words[count - 1] = place[count - 1];
+	place[0] = 0;
+	place[count - 1] = 0;
+	return 0;
+}
+
+/**
+ * wallace_next_u32() - the next uniform word
+ * @generator: moves past it
+ * @cache: NULL for the thread's
+ * @sample: set on success
+ *
+ * The one-value calls are inline, and give the samples that a fill would.
+ *
+ * Return: 0 or a negative errno.
+ */
+WALLACE_ONE_VALUE int wallace_next_u32(struct wallace_generator *generator,
+				       struct wallace_cache *cache, uint32_t *sample)
+{
+	return wallace_words_take(generator, cache, sample, 1);
+}
+
+/* The next two words, of which the first is the low half. */
+WALLACE_ONE_VALUE int wallace_next_u64(struct wallace_generator *generator,
+				       struct wallace_cache *cache, uint64_t *sample)
+{
+	uint32_t words[2];
+	int error = wallace_words_take(generator, cache, words, 2);
+
+	if (!error)
+		*sample = (uint64_t)words[1] << 32 | words[0];
+	return error;
+}
+
+#define WALLACE_NEXT_REAL(type, run_samples, format, wide) do {					\
+	const unsigned int pool = (unsigned int)distribution - WALLACE_NORMAL;			\
+	type slow, *place = NULL;								\
+	size_t at;										\
+												\
+	if (pool < 2 && wallace_run_take(&generator->runs[1 + pool], wide, 1, &at)) {		\
+		*sample = generator->run_samples[pool][at];					\
+		break;										\
+	}											\
+	if (pool < 2)										\
+		place = (type *)wallace_unseeded_take(generator, cache, distribution, format,	\
+						      sizeof(type));				\
+	if (__builtin_expect(!place, 0)) {							\
+		error = wallace_generator_next(generator, cache, distribution, format, &slow, 1);\
+		place = &slow;									\
+	}											\
+	if (!error)										\
+		*sample = *place;								\
+} while (0)
+
+/* The next sample of U[0, 1), N(0, 1) or Exp(1). A uniform one takes a word. */
+WALLACE_ONE_VALUE int wallace_next_float(struct wallace_generator *generator,
+					 struct wallace_cache *cache,
+					 enum wallace_distribution distribution, float *sample)
+{
+	uint32_t word;
+	int error = 0;
+
+	if (distribution != WALLACE_UNIFORM) {
+		WALLACE_NEXT_REAL(float, floats, WALLACE_F32, 0);
+		return error;
+	}
+	error = wallace_next_u32(generator, cache, &word);
+	if (!error)
+		*sample = (float)(int32_t)(word >> 8) / 16777216.0f;
+	return error;
+}
+
+/* Likewise. A uniform one takes two words. */
+WALLACE_ONE_VALUE int wallace_next_double(struct wallace_generator *generator,
+					  struct wallace_cache *cache,
+					  enum wallace_distribution distribution, double *sample)
+{
+	uint64_t bits;
+	int error = 0;
+
+	if (distribution != WALLACE_UNIFORM) {
+		WALLACE_NEXT_REAL(double, doubles, WALLACE_F64, 1);
+		return error;
+	}
+	error = wallace_next_u64(generator, cache, &bits);
+	if (!error)
+		*sample = (double)(int64_t)(bits >> 11) / 9007199254740992.0;
+	return error;
+}
+
+#undef WALLACE_NEXT_REAL
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif /* WALLACE_GENERATOR_H */
