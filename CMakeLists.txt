@@ -15,18 +15,23 @@ project(wallace VERSION ${version} LANGUAGES C)
 include(CheckSymbolExists)
 include(GNUInstallDirs)
 
+# A pattern for the source folder, whatever characters its path has.
+string(REGEX REPLACE "([][*?])" "[\\1]" top "${PROJECT_SOURCE_DIR}")
+
 # Copies, so that the library's private headers are not in its users' search path.
 set(headers "${PROJECT_BINARY_DIR}/include")
 configure_file(userspace/lib/wallace.h "${headers}/wallace.h" COPYONLY)
+configure_file(userspace/lib/wallace_generator.h "${headers}/wallace_generator.h" COPYONLY)
 configure_file(module/uapi/wallace.h "${headers}/linux/wallace.h" COPYONLY)
 configure_file(userspace/fortran/wallace.f90 "${headers}/wallace.f90" COPYONLY)
 file(GLOB_RECURSE cxx CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}/userspace/cxx"
-	userspace/cxx/*.hpp)
+	"${top}/userspace/cxx/*.hpp")
 foreach(header IN LISTS cxx)
 	configure_file(userspace/cxx/${header} "${headers}/${header}" COPYONLY)
 endforeach()
 
-file(GLOB sources CONFIGURE_DEPENDS module/engine/*.c module/engine/*/*.c userspace/lib/*.c)
+file(GLOB sources CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}"
+	"${top}/module/engine/*.c" "${top}/module/engine/*/*.c" "${top}/userspace/lib/*.c")
 add_library(wallace ${sources})
 add_library(wallace::wallace ALIAS wallace)
 set_target_properties(wallace PROPERTIES
@@ -35,10 +40,12 @@ set_target_properties(wallace PROPERTIES
 target_include_directories(wallace PRIVATE module PUBLIC
 	"$<BUILD_INTERFACE:${headers}>" "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
 # Whatever the build type: without optimization the engine is slower than what it replaces.
-target_compile_options(wallace PRIVATE -O2 -pthread)
+# A parent's warnings are for its own code; "make lint" has ours.
+target_compile_options(wallace PRIVATE -O2 -pthread -w)
 target_link_libraries(wallace PRIVATE -pthread)
+# LINKER: would cut the script's path at a comma.
 target_link_options(wallace PRIVATE LINKER:-z,nodelete,-z,now
-	"LINKER:--version-script=${PROJECT_SOURCE_DIR}/userspace/lib/libwallace.map")
+	"SHELL:-Xlinker \"--version-script=${PROJECT_SOURCE_DIR}/userspace/lib/libwallace.map\"")
 
 # A few 32-bit CPUs have no 64-bit atomics, and need the compiler's library for them.
 check_symbol_exists(__GCC_HAVE_SYNC_COMPARE_AND_SWAP_8 stddef.h WALLACE_HAVE_ATOMICS)

@@ -9,8 +9,10 @@ from pathlib import Path
 from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 
-# One wheel serves every Python from 3.11, whose stable ABI is the first with the buffer protocol.
+# The stable ABI has the buffer protocol from 3.11 on. A wheel serves the Python that built it and
+# every later one, but no earlier one: newer headers assume newer interpreters, whatever is defined.
 STABLE_ABI = sys.version_info >= (3, 11) and not sysconfig.get_config_var("Py_GIL_DISABLED")
+MAJOR, MINOR = sys.version_info[:2]
 ABI_HEADER = "module/uapi/wallace.h"
 
 
@@ -43,7 +45,7 @@ setup(
         sources=files("*.c"),
         depends=[*files("*.h"), ABI_HEADER],
         include_dirs=["module", "userspace/lib"],
-        define_macros=[("Py_LIMITED_API", "0x030b0000")] if STABLE_ABI else [],
+        define_macros=[("Py_LIMITED_API", hex(MAJOR << 24 | MINOR << 16))] if STABLE_ABI else [],
         # Hidden, so that a libwallace of another release can be loaded beside this one.
         extra_compile_args=["-O2", "-g0", "-pthread", "-fvisibility=hidden"],
         extra_link_args=["-pthread"],
@@ -52,6 +54,6 @@ setup(
     )],
     options={
         "build": {"build_base": "build/setuptools"},
-        "bdist_wheel": {"py_limited_api": "cp311"} if STABLE_ABI else {},
+        "bdist_wheel": {"py_limited_api": f"cp{MAJOR}{MINOR}"} if STABLE_ABI else {},
     },
 )

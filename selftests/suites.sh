@@ -117,7 +117,8 @@ prepare() {
 		scripts/need lintian cmake dkms systemd udev openssl && build deb userspace
 		;;
 	bindings)
-		scripts/need clang cmake gfortran && build userspace "$BUILD/selftests/bindings/cxx"
+		scripts/need clang cmake gfortran libeigen3-dev &&
+			build userspace "$BUILD/selftests/bindings/cxx" && selftests/python/run prepare
 		;;
 	released-native)
 		scripts/need gfortran && build userspace released-programs && selftests/python/run prepare

@@ -25,8 +25,11 @@ has_every_option() {
 }
 
 has_every_call() {
-	equal "$(sed -n 's/^ \* \(wallace_[a-z_]*\)() - .*/\1.3/p' "$prefix/include/wallace.h" | sort)" \
-		"$(find -L "$prefix/share/man/man3" -type f -name 'wallace_*' -printf '%f\n' | sort)"
+	local for_the_bindings='_(cursor|state|thread|unit)_|_generator_next'
+
+	equal "$(nm -D --defined-only --format=just-symbols "$prefix/lib/libwallace.so" |
+		sed -n 's/^\(wallace_.*\)@@.*/\1.3/p' | grep -Ev "$for_the_bindings" | sort)" \
+		"$(find -L "$prefix/share/man/man3" -xtype l -name 'wallace_*' -printf '%f\n' | sort)"
 }
 
 has_the_interface() {
@@ -61,9 +64,9 @@ completion_works() {
 
 manual_tests() {
 	check "the man pages are sound" mandoc -Tlint -Wwarning \
-		"$prefix"/share/man/{man1/wallace.1,man3/libwallace.3,man4/wallace.4}
+		"$prefix"/share/man/{man1/wallace.1,man3/{libwallace,wallace_generator}.3,man4/wallace.4}
 	check "wallace(1) has every command and option" has_every_option
-	check "libwallace(3) has a link for every call" has_every_call
+	check "the library's pages have a link for every call" has_every_call
 	check "wallace(4) has every constant, error, parameter and sysfs file" has_the_interface
 	check "bash completes commands, options, values and files" completion_works
 }

@@ -41,6 +41,7 @@ project() {
 # The parent's settings are not for the library, and its install is its own.
 is_a_subdirectory() {
 	project parent "add_subdirectory($scratch/wallace wallace)" \
+		-DCMAKE_C_FLAGS='-Wall -Wextra -Wpedantic -Werror' \
 		-DCMAKE_C_STANDARD=90 -DCMAKE_C_EXTENSIONS=OFF -DCMAKE_UNITY_BUILD=ON &&
 		equal libwallace.a \
 			"$(find parent/build/wallace -maxdepth 1 -name '*wallace*.*' -printf %f)" &&
@@ -57,8 +58,11 @@ symbols() {
 }
 
 installs_itself() {
-	cmake -S wallace -B alone -DBUILD_SHARED_LIBS=ON -DCMAKE_INSTALL_LIBDIR=lib &&
-		cmake --build alone && cmake --install alone --prefix "$scratch/prefix" &&
+	local odd='ż [1], (a) & b'
+
+	cp -a wallace "$odd" &&
+		cmake -S "$odd" -B "$odd/build" -DBUILD_SHARED_LIBS=ON -DCMAKE_INSTALL_LIBDIR=lib &&
+		cmake --build "$odd/build" && cmake --install "$odd/build" --prefix "$scratch/prefix" &&
 		equal "$(cd "$top" && symbols "$BUILD/libwallace.so")" \
 			"$(symbols prefix/lib/libwallace.so.1)" &&
 		project finder 'find_package(wallace 1.1 REQUIRED)' \
@@ -73,6 +77,7 @@ keeps_the_makefile() {
 check "the manual's one cc line builds the library" one_line_builds_it
 check "add_subdirectory() builds the library alone" is_a_subdirectory
 check "so does FetchContent" is_fetched
-check "CMake installs a shared library with the same symbols, and finds it" installs_itself
+check "from any folder, CMake installs a shared library with the same symbols, and finds it" \
+	installs_itself
 check "CMake refuses to build over the Makefile" keeps_the_makefile
 finish

@@ -45,7 +45,7 @@ static void expect_failure(struct __test_metadata *_metadata, int error, const c
 	EXPECT_NE(NULL, strstr(wallace_error(), cure));
 
 	/* Whoever does not insist gets the engine in the process, and can learn why. */
-	wallace_fail(0, "stale");
+	wallace_explain("stale");
 	ASSERT_EQ(0, wallace_open(&handle, &config, NULL));
 	EXPECT_EQ(WALLACE_SOURCE_PROCESS, wallace_source_of(handle));
 	EXPECT_NE(NULL, strstr(wallace_error(), cause));

@@ -5,6 +5,7 @@ BENCH := $(BUILD)/benchmark
 BENCH_SECONDS ?= 120
 BENCH_PYTHON ?= /usr/bin/python3
 SUBJECTS := userspace/bench/subjects
+LAST := $(RELEASED)/$(LAST_RELEASE)
 subjects = $(patsubst %,$(BUILD)/obj/$(SUBJECTS)/%.o,$1)
 
 cpu-has = $(filter $1,$(file </proc/cpuinfo))
@@ -12,7 +13,9 @@ python-has = $(shell $(BENCH_PYTHON) -c 'import $1' 2>/dev/null && echo $1)
 
 # The order of the report's rows.
 PROGRAMS ?= $(filter-out $(WITHOUT),ours cxx python command $(if $(KBUILD_ENGINE),kbuild) \
-	$(shell git cat-file -e $(commit-1.0) 2>/dev/null && echo released) \
+	calls-today crowd-today python-today python-numpy \
+	$(shell git cat-file -e $(commit-$(LAST_RELEASE)) 2>/dev/null && \
+		echo calls-release crowd-release python-release) \
 	$(if $(call cpu-has,avx512dq),yardstick-avx512) $(if $(call cpu-has,avx2),yardstick-avx2) \
 	$(if $(MKL),mkl) $(if $(JULIA),julia) $(call python-has,randompack) numpy gsl libstdcxx \
 	openssl libc paper devices)
@@ -24,6 +27,9 @@ start-julia = $(JULIA) --startup-file=no -O3 --threads=1 $(SUBJECTS)/julia.jl
 start-numpy = $(BENCH_PYTHON) $(SUBJECTS)/python.py numpy
 start-randompack = $(BENCH_PYTHON) $(SUBJECTS)/python.py randompack
 start-python = env PYTHONPATH=$(BENCH)/python $(BENCH_PYTHON) $(SUBJECTS)/python.py wallace
+start-python-today = env PYTHONPATH=$(BENCH)/python $(BENCH_PYTHON) $(SUBJECTS)/calls.py today
+start-python-release = env PYTHONPATH=$(LAST)/site $(BENCH_PYTHON) $(SUBJECTS)/calls.py release
+start-python-numpy = $(BENCH_PYTHON) $(SUBJECTS)/calls.py numpy
 
 # need-PACKAGE installs it, so a program that is left out costs nothing.
 need-%:
@@ -44,11 +50,10 @@ $(call subjects,openssl): | need-libssl-dev
 $(BENCH)/%: $(call subjects,% serve)
 	$(link) $(BENCH_LIBS)
 
-$(addprefix $(BENCH)/,ours kbuild released paper devices): $(call subjects,streams)
+$(addprefix $(BENCH)/,ours kbuild paper devices): $(call subjects,streams)
 $(addprefix $(BENCH)/,ours cxx paper devices): $(BUILD)/libwallace.a
 $(addprefix $(BENCH)/,libc devices): $(call subjects,system)
 $(BENCH)/command: | $(BUILD)/wallace
-$(BENCH)/released: $(RELEASED)/1.0/build/libwallace.a
 $(BENCH)/paper: $(filter $(BUILD)/obj/userspace/paper/%,$(CLI_OBJECTS))
 $(BENCH)/paper $(BENCH)/gsl: BENCH_LIBS = $(CLI_LIBS)
 $(BENCH)/cxx $(BENCH)/libstdcxx: BENCH_LIBS := -lstdc++ -lm
@@ -56,17 +61,41 @@ $(BENCH)/openssl: BENCH_LIBS := -lcrypto
 # -rdynamic lets mkl.c answer MKL's question about the CPU.
 $(BENCH)/mkl: BENCH_LIBS := -rdynamic -ldl
 
+# One program, with today's bindings and library or with the last release's. calls CHECKOUT WHO
+calls = $(call say,CXX) \
+	gfortran -O2 -J$(@D) -c $1/userspace/fortran/wallace.f90 -o $@-module.o && \
+	gfortran -O2 -J$(@D) -c $(SUBJECTS)/fortran.f90 -o $@-loops.o && \
+	$(CXX) -std=c++17 -O3 -march=native -Wall -Wextra $(WERROR) -DWHO='"$2"' -I$1/userspace/cxx \
+		-I$1/userspace/lib $(filter %.cc %.o,$^) $@-*.o $(filter %.a,$^) -lgfortran -pthread -o $@
+CALLS := $(SUBJECTS)/calls.cc $(SUBJECTS)/fortran.f90 $(call subjects,serve streams)
+
+$(BENCH)/today/calls: $(CALLS) $(BUILD)/libwallace.a userspace/fortran/wallace.f90 \
+		$(wildcard userspace/cxx/*/*.hpp) | need-g++ need-gfortran
+	$(call calls,.,today)
+$(BENCH)/release/calls: $(CALLS) $(LAST)/build/libwallace.a | need-g++ need-gfortran
+	$(call calls,$(LAST),release)
+start-calls-today = $(BENCH)/today/calls
+start-calls-release = $(BENCH)/release/calls
+start-crowd-today = $(start-calls-today) crowd
+start-crowd-release = $(start-calls-release) crowd
+
 # A linker script, which has the library call the module's engine in place of its own.
 $(BENCH)/kbuild.ld: $(BUILD)/obj/kbuild-engine.o
 	$(call say,GEN) nm -gj --defined-only $< | sed 's/^kbuild_\(.*\)/\1 = &;/' >$@
 $(BENCH)/kbuild: $(LIB_OBJECTS) $(KBUILD_ENGINE) $(BENCH)/kbuild.ld
 $(BENCH)/kbuild: BENCH_LIBS := -no-pie $(BENCH)/kbuild.ld
 
-# These are scripts, with nothing to build.
-.PHONY: bench bench-guest $(addprefix $(BENCH)/,julia numpy randompack)
-$(addprefix $(BENCH)/,julia numpy randompack):
+# These have no file of their own name.
+NAMES := $(addprefix $(BENCH)/,julia numpy randompack python-numpy \
+	$(foreach who,today release,calls-$(who) crowd-$(who) python-$(who)))
+.PHONY: bench bench-guest $(NAMES)
+$(NAMES):
 	@mkdir -p $(@D)
-$(BENCH)/numpy: need-python3-numpy
+$(BENCH)/numpy $(BENCH)/python-numpy: need-python3-numpy
+$(BENCH)/calls-today $(BENCH)/crowd-today: $(BENCH)/today/calls
+$(BENCH)/calls-release $(BENCH)/crowd-release: $(BENCH)/release/calls
+$(BENCH)/python-today: $(BENCH)/python
+$(BENCH)/python-release: $(LAST)/site
 
 $(BENCH)/python: $(BUILD)/libwallace.a $(wildcard userspace/python/*.[ch] userspace/python/*/*.py) | \
 		need-python3-numpy need-python3-pip need-python3-dev

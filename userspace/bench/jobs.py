@@ -37,3 +37,5 @@ DEVICE_JOBS = {
     "take-16M-by-2": Job("16 MiB, 2 threads", 16 * MIB),
 }
 JOBS = PROCESS_JOBS | DEVICE_JOBS
+# Any other job is a call that its subjects name, as "=GROUP: TITLE". Its time is for one call.
+CALL = "="

@@ -5,7 +5,8 @@
 A program lists its subjects, each as "JOB JOB...<tab>NAME". Then come an empty
 line, and a line about itself for the report. To each request, "INDEX BYTES
 SAMPLES CALLS CLOCK", it replies with the nanoseconds that so many calls of
-that subject took, by that clock_gettime() clock.
+that subject took, by that clock_gettime() clock. In place of its jobs, a subject may
+have "=GROUP: TITLE". It is then asked for one call of SAMPLES repeats.
 
 Subjects whose names differ only in a last "(VARIANT)" are ways to do one
 thing, and only the fastest is kept. One with "2 threads" in its name, or in
@@ -26,7 +27,7 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from jobs import JOBS
+from jobs import BUFFER, CALL, JOBS
 
 # Short, so that a whole job's subjects meet the same noise; but long beside a cold cache.
 SLICE_NS = 4e6
@@ -72,10 +73,12 @@ class Subject:
     turns: list[float] = field(default_factory=list)
 
     def run(self, calls: int) -> int:
-        job = JOBS[self.job]
-        cpus, clock = ((CPUS, time.CLOCK_MONOTONIC) if "2 threads" in self.name + job.title else
+        job = JOBS.get(self.job)
+        title = job.title if job else self.job
+        cpus, clock = ((CPUS, time.CLOCK_MONOTONIC) if "2 threads" in self.name + title else
                        ({max(CPUS)}, time.CLOCK_THREAD_CPUTIME_ID))
-        return self.program.ask(cpus, self.index, job.call_bytes, job.samples, calls, clock)
+        sizes = (job.call_bytes, job.samples, calls) if job else (BUFFER, calls, 1)
+        return self.program.ask(cpus, self.index, *sizes, clock)
 
     def calibrate(self) -> None:
         # The first call may compile code, or touch memory for the first time.
@@ -87,7 +90,8 @@ class Subject:
     def time_slice(self) -> float:
         if self.calls >= WARM_UP:
             self.run(self.calls // WARM_UP)
-        return self.run(self.calls) / (self.calls * JOBS[self.job].samples)
+        samples = JOBS[self.job].samples if self.job in JOBS else 1
+        return self.run(self.calls) / (self.calls * samples)
 
 
 def fastest(variants: list[Subject]) -> Subject:
@@ -101,15 +105,19 @@ def fastest(variants: list[Subject]) -> Subject:
     return variants[best.index(min(best))]
 
 
+def split(jobs: str) -> list[str]:
+    return [jobs] if jobs.startswith(CALL) else jobs.split()
+
+
 def choose_subjects(program: Program, only: re.Pattern[str]) -> list[Subject]:
     variants: dict[tuple[str, str], list[Subject]] = defaultdict(list)
     for index, (jobs, title) in enumerate(program.offers):
         name, _, variant = title.removesuffix(")").partition(" (")
-        variants[jobs, name].append(Subject(program, index, jobs.split()[0], name, variant))
+        variants[jobs, name].append(Subject(program, index, split(jobs)[0], name, variant))
 
     chosen = []
     for (jobs, name), rivals in variants.items():
-        if wanted := [job for job in jobs.split() if only.search(f"{job} {name}")]:
+        if wanted := [job for job in split(jobs) if only.search(f"{job} {name}")]:
             winner = fastest(rivals)
             chosen += [Subject(program, winner.index, job, name, winner.variant) for job in wanted]
     return chosen
@@ -119,7 +127,7 @@ def take_turns(subjects: list[Subject], seconds: float) -> None:
     """A job's subjects run side by side, in a new order each turn."""
     end = time.monotonic() + seconds
     while time.monotonic() < end or len(subjects[0].turns) < LEAST_TURNS:
-        for job in JOBS:
+        for job in dict.fromkeys([*JOBS, *(subject.job for subject in subjects)]):
             rivals = [subject for subject in subjects if subject.job == job]
             random.shuffle(rivals)
             for subject in rivals:

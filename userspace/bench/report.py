@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from jobs import DEVICE_JOBS, JOBS, PROCESS_JOBS
-from targets import Target, targets
+from targets import Target, call_targets, targets
 from timings import Quartiles, Timings
 
 
@@ -89,6 +89,22 @@ def ratios_table(timings: Timings) -> str:
     return table(heads, rows, text_columns=3) if rows else ""
 
 
+def call_row(timings: Timings, target: Target) -> list[str]:
+    peer = timings.fastest(target.job, target.peers)
+    ratio = timings.ratio(target.job, target.ours, peer)
+    times = (timings.time(target.job, name or "") for name in (target.ours, peer))
+    return [target.job.partition(": ")[2], peer or "",
+            *(figure(time.median) if time else "" for time in times),
+            f"{figure(ratio.median)}×" if ratio else "", f"{target.floor:.3g}×",
+            verdict(target, ratio) if ratio else "not measured"]
+
+
+def calls_table(timings: Timings) -> str:
+    rows = [call_row(timings, target) for target in call_targets(timings)]
+    heads = ["Call", "Peer", "ns today", "Peer's ns", "As fast by", "Floor", "Verdict"]
+    return table(heads, rows, text_columns=2) if rows else ""
+
+
 def sections(timings: Timings) -> dict[str, str]:
     """By the names that a page's markers use, without those that this run has nothing for."""
     paper = [name for name in timings.names if name.startswith("paper's")]
@@ -99,6 +115,7 @@ def sections(timings: Timings) -> dict[str, str]:
         "times": [caption(timings), *times, variants(timings)] if times else [],
         "devices": [caption(timings), devices] if devices else [],
         "ratios": [ratios_table(timings)],
+        "calls": [calls_table(timings)],
     }
     return {name: text for name, part in parts.items() if (text := "\n\n".join(filter(None, part)))}
 

@@ -4,6 +4,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from jobs import CALL
 from timings import Timings
 
 NORMAL_JOBS = "f32", "f64"
@@ -11,6 +12,8 @@ NORMAL_JOBS = "f32", "f64"
 YARDSTICK = {"f32": {"avx512": (1.6, 2), "avx2": (1.8, 2)},
              "f64": {"avx512": (2.5, 3), "avx2": (2.5, 3)}}
 THREADS_FLOOR = 1.6
+# By group of calls, the floor against the peer of that name. No released call may lose a tenth.
+CALL_FLOORS = {"release": 1 / 1.1, "numpy": 1}
 
 
 class Target(NamedTuple):
@@ -37,8 +40,6 @@ def targets(timings: Timings) -> Iterator[Target]:
     yield Target("words", ours, ["OpenSSL AES-256-CTR"], 0.9, 1.2)
     yield Target("words", ours, ["/dev/urandom"])
 
-    for job, floor in ("open", 2), ("far-seek", 4), ("near-seek", 100):
-        yield Target(job, ours, [f"release {best}"], floor)
     yield Target("open", ours, ["numpy"], goal=1)
 
     for job in "f32-array", "f64-array":
@@ -60,3 +61,10 @@ def targets(timings: Timings) -> Iterator[Target]:
     yield Target("f64", "wallace, Python, one value a call", ["numpy, one value a call"], 1)
     for job in NORMAL_JOBS:
         yield Target(job, "wallace, C++", ["libstdc++"], 8)
+
+
+def call_targets(timings: Timings) -> Iterator[Target]:
+    for job, name in timings.turns:
+        if job.startswith(CALL) and name == "today":
+            group = job.removeprefix(CALL).partition(":")[0]
+            yield Target(job, name, [group], CALL_FLOORS[group])

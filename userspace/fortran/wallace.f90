@@ -3,77 +3,143 @@
 ! libwallace for Fortran 2018. No two compilers share .mod files, so compile this
 ! with your program:
 !
-!   type(wallace_stream) :: normal
-!   call normal%open(wallace_normal, seed=42_int64)
-!   call normal%fill(x, mean=170d0, sigma=8d0)
-!   call normal%close()
+!   type(wallace_generator) :: g
+!   call g%init(version=2, seed=42)
+!   call g%fill(x, wallace_normal, [170d0, 8d0])
 !
 ! As in Fortran's own statements, a failure sets stat (to a positive errno) and
 ! errmsg, or stops the program if there is no stat.
 module wallace
    use, intrinsic :: iso_c_binding
+   use, intrinsic :: iso_fortran_env, only: int8, int16, int32, integer_kinds
    implicit none
    private
 
    integer, parameter, public :: wallace_uniform = 1, wallace_normal = 2, wallace_exponential = 3
-   integer(c_int32_t), parameter :: f32 = 2, f64 = 3, stream_v2 = 2
+   integer, parameter :: f32 = c_float, f64 = c_double, i64 = c_int64_t
+   ! From <wallace_generator.h>, the library's units.h and <errno.h>.
+   integer(c_int32_t), parameter :: format_f32 = 2, format_f64 = 3
+   integer, parameter :: generator_bytes = 4352, unit_bytes = generator_bytes + 24
+   integer, parameter :: state_chars = 320, parameters_max = 4
    integer(c_int), parameter :: einval = 22
 
-   ! Like a unit number, a copy names the same stream: close one of them.
-   type, public :: wallace_stream
+   ! Every distribution from one seed. It is a plain value: a copy goes on by itself.
+   type, public :: wallace_generator
       private
-      type(c_ptr) :: handle = c_null_ptr
-      integer :: real_kind = 0
+      integer(i64) :: c(generator_bytes/8) = 0
    contains
-      procedure :: open => open_stream, close => close_stream, seek, tell
-      procedure, private :: fill_f32, fill_f64
-      generic :: fill => fill_f32, fill_f64
+      procedure :: init, seek => seek_generator, tell => tell_generator, save, restore
+      ! begin generator bindings
+      procedure, private :: g_f32_0, g_f32_1, g_f32_2, g_f32_3, g_f32_4, g_f32_5, g_f32_6, g_f32_7, g_f64_0, g_f64_1, g_f64_2
+      generic :: fill => g_f32_0, g_f32_1, g_f32_2, g_f32_3, g_f32_4, g_f32_5, g_f32_6, g_f32_7, g_f64_0, g_f64_1, g_f64_2
+      procedure, private :: g_f64_3, g_f64_4, g_f64_5, g_f64_6, g_f64_7
+      generic :: fill => g_f64_3, g_f64_4, g_f64_5, g_f64_6, g_f64_7
+      ! end
    end type
 
-   type, bind(c) :: wallace_config
-      integer(c_int32_t) :: flags, distribution, format, rounds, stream_version, pad
-      real(c_double) :: mean, sigma
-      integer(c_int64_t) :: stream
-      integer(c_int8_t) :: seed(32)
-      integer(c_int64_t) :: reserved(6)
+   ! One distribution, in one kind of real. Like a unit number, a copy names the same stream.
+   type, public :: wallace_stream
+      private
+      integer(i64) :: c(unit_bytes/8) = 0
+   contains
+      procedure :: open => open_stream, close => close_stream, seek, tell
+      ! begin stream bindings
+      procedure, private :: s_f32_0, s_f32_1, s_f32_2, s_f32_3, s_f32_4, s_f32_5, s_f32_6, s_f32_7, s_f32_8, s_f32_9, s_f32_10
+      generic :: fill => s_f32_0, s_f32_1, s_f32_2, s_f32_3, s_f32_4, s_f32_5, s_f32_6, s_f32_7, s_f32_8, s_f32_9, s_f32_10
+      procedure, private :: s_f32_11, s_f32_12, s_f32_13, s_f32_14, s_f32_15, s_f64_0, s_f64_1, s_f64_2, s_f64_3, s_f64_4
+      generic :: fill => s_f32_11, s_f32_12, s_f32_13, s_f32_14, s_f32_15, s_f64_0, s_f64_1, s_f64_2, s_f64_3, s_f64_4
+      procedure, private :: s_f64_5, s_f64_6, s_f64_7, s_f64_8, s_f64_9, s_f64_10, s_f64_11, s_f64_12, s_f64_13, s_f64_14
+      generic :: fill => s_f64_5, s_f64_6, s_f64_7, s_f64_8, s_f64_9, s_f64_10, s_f64_11, s_f64_12, s_f64_13, s_f64_14
+      procedure, private :: s_f64_15
+      generic :: fill => s_f64_15
+      ! end
+   end type
+
+   type, bind(c) :: c_parameter
+      real(f64) :: value
+      type(c_ptr) :: values
+      integer(c_size_t) :: count, repeat, format
+   end type
+
+   type, bind(c) :: c_request
+      integer(c_int32_t) :: draw, format, flags, threads
+      type(c_parameter) :: parameters(parameters_max)
+      type(c_ptr) :: pause, context
    end type
 
    interface
-      subroutine wallace_config_init(config, distribution) bind(c)
+      integer(c_int) function wallace_generator_init(g, version) bind(c)
          import
-         type(wallace_config), intent(out) :: config
-         integer(c_int), value :: distribution
-      end subroutine
-      subroutine wallace_seed(config, seed) bind(c)
-         import
-         type(wallace_config), intent(inout) :: config
-         integer(c_int64_t), value :: seed
-      end subroutine
-      integer(c_int) function wallace_open(handle, config, options) bind(c)
-         import
-         type(c_ptr), intent(inout) :: handle
-         type(wallace_config), intent(in) :: config
-         type(c_ptr), value :: options
+         integer(i64), intent(inout) :: g(*)
+         integer(c_int32_t), value :: version
       end function
-      subroutine wallace_close(handle) bind(c)
+      integer(c_int) function wallace_generator_seed(g, version, seed, stream) bind(c)
          import
-         type(c_ptr), value :: handle
+         integer(i64), intent(inout) :: g(*)
+         integer(c_int32_t), value :: version
+         integer(i64), value :: seed, stream
+      end function
+      subroutine wallace_request_init(request, draw, format) bind(c)
+         import
+         type(c_request), intent(out) :: request
+         integer(c_int32_t), value :: draw, format
       end subroutine
-      integer(c_int) function wallace_fill_scaled(handle, samples, count, mean, sigma) bind(c)
+      integer(c_int) function wallace_generator_fill(g, cache, request, samples, count) bind(c)
          import
-         type(c_ptr), value :: handle, samples
+         integer(i64), intent(inout) :: g(*)
+         type(c_ptr), value :: cache
+         type(c_request), intent(in) :: request
+         type(*), intent(inout) :: samples(*)
          integer(c_size_t), value :: count
-         real(c_double), value :: mean, sigma
       end function
-      integer(c_int) function wallace_seek(handle, sample) bind(c)
+      integer(c_int) function wallace_generator_seek(g, distribution, position) bind(c)
          import
-         type(c_ptr), value :: handle
-         integer(c_int64_t), value :: sample
+         integer(i64), intent(inout) :: g(*)
+         integer(c_int), value :: distribution
+         integer(i64), value :: position
       end function
-      integer(c_int) function wallace_tell(handle, sample) bind(c)
+      integer(c_int) function wallace_generator_tell(g, distribution, position) bind(c)
          import
-         type(c_ptr), value :: handle
-         integer(c_int64_t), intent(inout) :: sample
+         integer(i64), intent(in) :: g(*)
+         integer(c_int), value :: distribution
+         integer(i64), intent(inout) :: position
+      end function
+      integer(c_int) function wallace_generator_save(g, text) bind(c)
+         import
+         integer(i64), intent(in) :: g(*)
+         character(kind=c_char), intent(inout) :: text(*)
+      end function
+      integer(c_int) function wallace_generator_restore(g, text) bind(c)
+         import
+         integer(i64), intent(inout) :: g(*)
+         character(kind=c_char), intent(in) :: text(*)
+      end function
+      subroutine wallace_unit_open(unit, distribution, format) bind(c)
+         import
+         integer(i64), intent(inout) :: unit(*)
+         integer(c_int32_t), value :: distribution, format
+      end subroutine
+      subroutine wallace_unit_close(unit) bind(c)
+         import
+         integer(i64), intent(inout) :: unit(*)
+      end subroutine
+      integer(c_int) function wallace_unit_fill(unit, format, samples, count, mean, sigma) bind(c)
+         import
+         integer(i64), intent(inout) :: unit(*)
+         integer(c_int32_t), value :: format
+         type(*), intent(inout) :: samples(*)
+         integer(c_size_t), value :: count
+         real(f64), value :: mean, sigma
+      end function
+      integer(c_int) function wallace_unit_seek(unit, sample) bind(c)
+         import
+         integer(i64), intent(inout) :: unit(*)
+         integer(i64), value :: sample
+      end function
+      integer(c_int) function wallace_unit_tell(unit, sample) bind(c)
+         import
+         integer(i64), intent(in) :: unit(*)
+         integer(i64), intent(inout) :: sample
       end function
       type(c_ptr) function wallace_error() bind(c)
          import
@@ -86,124 +152,211 @@ module wallace
 
 contains
 
+   ! Without a seed, the samples never come again. The seed and the stream number are
+   ! integers of any kind, and a negative one stands for itself plus 2^64.
+   subroutine init(self, version, seed, stream, stat, errmsg)
+      class(wallace_generator), intent(inout) :: self
+      integer, intent(in) :: version
+      class(*), intent(in), optional :: seed, stream
+      integer, intent(out), optional :: stat
+      character(*), intent(inout), optional :: errmsg
+
+      call start(self%c, version, seed, stream, stat, errmsg)
+   end subroutine
+
+   subroutine start(g, version, seed, stream, stat, errmsg)
+      integer(i64), intent(inout) :: g(*)
+      integer, intent(in) :: version
+      class(*), intent(in), optional :: seed, stream
+      integer, intent(out), optional :: stat
+      character(*), intent(inout), optional :: errmsg
+      integer(i64) :: seed_bits, stream_bits
+      logical :: valid
+
+      valid = .true.
+      call read_integer(seed, seed_bits, valid)
+      call read_integer(stream, stream_bits, valid)
+      if (.not. valid) then
+         call fail(einval, "a seed or a stream number is an integer that fits in 64 bits", stat, errmsg)
+      else if (present(seed)) then
+         call check(wallace_generator_seed(g, version, seed_bits, stream_bits), stat, errmsg)
+      else if (stream_bits /= 0) then
+         call fail(einval, "only a seeded stream has a seed or a stream number", stat, errmsg)
+      else
+         call check(wallace_generator_init(g, version), stat, errmsg)
+      end if
+   end subroutine
+
+   subroutine read_integer(number, bits, valid)
+      class(*), intent(in), optional :: number
+      integer(i64), intent(out) :: bits
+      logical, intent(inout) :: valid
+      ! It may be one of the others, and so needs a construct of its own.
+      integer, parameter :: widest = integer_kinds(size(integer_kinds))
+
+      bits = 0
+      if (.not. present(number)) return
+      select type (number)
+      type is (integer(int8)); bits = number
+      type is (integer(int16)); bits = number
+      type is (integer(int32)); bits = number
+      type is (integer(i64)); bits = number
+      class default
+         select type (number)
+         type is (integer(widest))
+            bits = ior(shiftl(int(ibits(number, 32, 32), i64), 32), int(ibits(number, 0, 32), i64))
+            valid = valid .and. shifta(number, 63) >= -1 .and. shifta(number, 63) <= 1
+         class default
+            valid = .false.
+         end select
+      end select
+   end subroutine
+
+   ! Each fill sets a scalar, or an array in its order, to the next samples. The parameters
+   ! are a mean and a sigma, which make each standard sample x into mean + sigma * x.
+   subroutine fill_generator(self, x, count, format, distribution, parameters, threads, stat, errmsg)
+      class(wallace_generator), intent(inout) :: self
+      type(*), intent(inout) :: x(*)
+      integer(c_size_t), intent(in) :: count
+      integer(c_int32_t), intent(in) :: format
+      integer, intent(in) :: distribution
+      real(f64), intent(in), optional :: parameters(:)
+      integer, intent(in), optional :: threads
+      integer, intent(out), optional :: stat
+      character(*), intent(inout), optional :: errmsg
+      type(c_request) :: request
+
+      call wallace_request_init(request, distribution, format)
+      if (present(threads)) request%threads = threads
+      if (request%threads < 0) then
+         call fail(einval, "the number of threads cannot be negative", stat, errmsg)
+         return
+      end if
+      if (present(parameters)) then
+         if (size(parameters) /= 2) then
+            call fail(einval, "the parameters are a mean and a sigma", stat, errmsg)
+            return
+         end if
+         request%parameters(:size(parameters))%value = parameters
+      end if
+      call check(wallace_generator_fill(self%c, c_null_ptr, request, x, count), stat, errmsg)
+   end subroutine
+
+   ! Moves one stream of a seeded generator. Its first sample is number 0; the uniform one counts words.
+   subroutine seek_generator(self, distribution, position, stat, errmsg)
+      class(wallace_generator), intent(inout) :: self
+      integer, intent(in) :: distribution
+      integer(i64), intent(in) :: position
+      integer, intent(out), optional :: stat
+      character(*), intent(inout), optional :: errmsg
+
+      call check(wallace_generator_seek(self%c, distribution, position), stat, errmsg)
+   end subroutine
+
+   subroutine tell_generator(self, distribution, position, stat, errmsg)
+      class(wallace_generator), intent(in) :: self
+      integer, intent(in) :: distribution
+      integer(i64), intent(out) :: position
+      integer, intent(out), optional :: stat
+      character(*), intent(inout), optional :: errmsg
+
+      position = -1
+      call check(wallace_generator_tell(self%c, distribution, position), stat, errmsg)
+   end subroutine
+
+   ! One line, from which every language and every later release resumes.
+   subroutine save(self, text, stat, errmsg)
+      class(wallace_generator), intent(in) :: self
+      character(:), allocatable, intent(out) :: text
+      integer, intent(out), optional :: stat
+      character(*), intent(inout), optional :: errmsg
+      character(state_chars, c_char) :: room
+
+      room = c_null_char
+      call check(wallace_generator_save(self%c, room), stat, errmsg)
+      text = room(:index(room, c_null_char) - 1)
+   end subroutine
+
+   subroutine restore(self, text, stat, errmsg)
+      class(wallace_generator), intent(inout) :: self
+      character(*), intent(in) :: text
+      integer, intent(out), optional :: stat
+      character(*), intent(inout), optional :: errmsg
+
+      call check(wallace_generator_restore(self%c, text//c_null_char), stat, errmsg)
+   end subroutine
+
    ! Starts a stream of U[0, 1), N(0, 1) or Exp(1), for reals of one kind: real64 unless
    ! told. With a seed it is stream version 2. Both kinds give one seed's same values, so
    ! give each its own stream number. On success, a stream that was open is closed.
    subroutine open_stream(self, distribution, seed, stream, kind, stat, errmsg)
       class(wallace_stream), intent(inout) :: self
       integer, intent(in) :: distribution
-      integer(c_int64_t), intent(in), optional :: seed, stream
+      class(*), intent(in), optional :: seed, stream
       integer, intent(in), optional :: kind
       integer, intent(out), optional :: stat
       character(*), intent(inout), optional :: errmsg
-      type(wallace_config) :: config
-      type(wallace_stream) :: opened
+      integer :: real_kind
 
-      opened%real_kind = c_double
-      if (present(kind)) opened%real_kind = kind
-      if (all(opened%real_kind /= [c_float, c_double])) then
+      real_kind = f64
+      if (present(kind)) real_kind = kind
+      if (all(real_kind /= [f32, f64])) then
          call fail(einval, "a stream's kind is real32 or real64", stat, errmsg)
-         return
+      else if (distribution < wallace_uniform .or. distribution > wallace_exponential) then
+         call fail(einval, "unknown distribution", stat, errmsg)
+      else
+         call start(self%c, 2, seed, stream, stat, errmsg)
+         if (has_failed(stat)) return
+         call wallace_unit_open(self%c, distribution, merge(format_f32, format_f64, real_kind == f32))
       end if
-      call wallace_config_init(config, int(distribution, c_int))
-      config%format = merge(f32, f64, opened%real_kind == c_float)
-      config%stream_version = stream_v2
-      if (present(seed)) call wallace_seed(config, seed)
-      if (present(stream)) config%stream = stream
-      call check(wallace_open(opened%handle, config, c_null_ptr), stat, errmsg)
-      if (.not. c_associated(opened%handle)) return
-      call self%close()
-      self%handle = opened%handle
-      self%real_kind = opened%real_kind
    end subroutine
 
+   ! Closes every copy too. To leave a stream open costs nothing.
    subroutine close_stream(self)
       class(wallace_stream), intent(inout) :: self
 
-      call wallace_close(self%handle)
-      self%handle = c_null_ptr
+      call wallace_unit_close(self%c)
    end subroutine
 
-   ! Sets a scalar, or an array of any rank in its order, to mean + sigma * (the next samples).
-   subroutine fill_f32(self, x, mean, sigma, stat, errmsg)
+   ! Each fill sets a scalar, or an array in its order, to mean + sigma * (the next samples).
+   subroutine fill_stream(self, x, count, format, mean, sigma, stat, errmsg)
       class(wallace_stream), intent(inout) :: self
-      real(c_float), intent(inout), contiguous, target :: x(..)
-      real(c_float), intent(in), optional :: mean, sigma
+      type(*), intent(inout) :: x(*)
+      integer(c_size_t), value :: count
+      integer(c_int32_t), value :: format
+      real(f64), value :: mean, sigma
       integer, intent(out), optional :: stat
       character(*), intent(inout), optional :: errmsg
-      real(c_double) :: offset, factor
 
-      offset = 0
-      factor = 1
-      if (present(mean)) offset = mean
-      if (present(sigma)) factor = sigma
-      call fill(self, c_loc(x), size(x, kind=c_size_t), c_float, offset, factor, stat, errmsg)
-   end subroutine
-
-   subroutine fill_f64(self, x, mean, sigma, stat, errmsg)
-      class(wallace_stream), intent(inout) :: self
-      real(c_double), intent(inout), contiguous, target :: x(..)
-      real(c_double), intent(in), optional :: mean, sigma
-      integer, intent(out), optional :: stat
-      character(*), intent(inout), optional :: errmsg
-      real(c_double) :: offset, factor
-
-      offset = 0
-      factor = 1
-      if (present(mean)) offset = mean
-      if (present(sigma)) factor = sigma
-      call fill(self, c_loc(x), size(x, kind=c_size_t), c_double, offset, factor, stat, errmsg)
+      call check(wallace_unit_fill(self%c, format, x, count, mean, sigma), stat, errmsg)
    end subroutine
 
    ! Moves a seeded stream. Its first sample is number 0.
    subroutine seek(self, sample, stat, errmsg)
       class(wallace_stream), intent(inout) :: self
-      integer(c_int64_t), intent(in) :: sample
+      integer(i64), intent(in) :: sample
       integer, intent(out), optional :: stat
       character(*), intent(inout), optional :: errmsg
 
-      if (is_open(self, stat, errmsg)) call check(wallace_seek(self%handle, sample), stat, errmsg)
+      call check(wallace_unit_seek(self%c, sample), stat, errmsg)
    end subroutine
 
    ! The number of a seeded stream's next sample.
    subroutine tell(self, sample, stat, errmsg)
       class(wallace_stream), intent(in) :: self
-      integer(c_int64_t), intent(out) :: sample
+      integer(i64), intent(out) :: sample
       integer, intent(out), optional :: stat
       character(*), intent(inout), optional :: errmsg
 
       sample = -1
-      if (is_open(self, stat, errmsg)) call check(wallace_tell(self%handle, sample), stat, errmsg)
+      call check(wallace_unit_tell(self%c, sample), stat, errmsg)
    end subroutine
 
-   subroutine fill(self, samples, count, kind, mean, sigma, stat, errmsg)
-      class(wallace_stream), intent(inout) :: self
-      type(c_ptr), intent(in) :: samples
-      integer(c_size_t), intent(in) :: count
-      integer, intent(in) :: kind
-      real(c_double), intent(in) :: mean, sigma
-      integer, intent(out), optional :: stat
-      character(*), intent(inout), optional :: errmsg
+   logical function has_failed(stat)
+      integer, intent(in), optional :: stat
 
-      if (.not. is_open(self, stat, errmsg)) return
-      if (kind /= self%real_kind) then
-         call fail(einval, "the stream was opened for reals of another kind", stat, errmsg)
-      else if (count < 0) then
-         ! gfortran gives both the same size, and to fill nothing would be wrong for the first.
-         call fail(einval, "the array is assumed-size, or an empty section with a stride", &
-                   stat, errmsg)
-      else
-         call check(wallace_fill_scaled(self%handle, samples, count, mean, sigma), stat, errmsg)
-      end if
-   end subroutine
-
-   logical function is_open(self, stat, errmsg)
-      class(wallace_stream), intent(in) :: self
-      integer, intent(out), optional :: stat
-      character(*), intent(inout), optional :: errmsg
-
-      is_open = c_associated(self%handle)
-      if (.not. is_open) call fail(einval, "the stream is not open", stat, errmsg)
+      has_failed = .false.
+      if (present(stat)) has_failed = stat /= 0
    end function
 
    ! Takes what a call into the library has returned.
@@ -211,10 +364,17 @@ contains
       integer(c_int), intent(in) :: error
       integer, intent(out), optional :: stat
       character(*), intent(inout), optional :: errmsg
-      character(kind=c_char), pointer :: text(:)
 
       if (present(stat)) stat = 0
-      if (error == 0) return
+      if (error /= 0) call pass_on(error, stat, errmsg)
+   end subroutine
+
+   subroutine pass_on(error, stat, errmsg)
+      integer(c_int), intent(in) :: error
+      integer, intent(out), optional :: stat
+      character(*), intent(inout), optional :: errmsg
+      character(kind=c_char), pointer :: text(:)
+
       call c_f_pointer(wallace_error(), text, [strlen(wallace_error())])
       call fail(-error, transfer(text, repeat(" ", size(text))), stat, errmsg)
    end subroutine
@@ -229,5 +389,323 @@ contains
       stat = errno
       if (present(errmsg)) errmsg = message
    end subroutine
+
+   real(f64) function or_f32(given, default)
+      real(f32), intent(in), optional :: given
+      integer, intent(in) :: default
+
+      or_f32 = default
+      if (present(given)) or_f32 = given
+   end function
+
+   real(f64) function or_f64(given, default)
+      real(f64), intent(in), optional :: given
+      integer, intent(in) :: default
+
+      or_f64 = default
+      if (present(given)) or_f64 = given
+   end function
+
+   ! The rest is written by the script "ranks": a fill for each kind and rank, so that the
+   ! compiler packs any section. Given one of assumed rank, gfortran takes some sections for
+   ! contiguous that are not, and crashes on others.
+   ! begin fills
+   subroutine g_f32_0(self, x, distribution, parameters, threads, stat, errmsg)
+      class(wallace_generator), intent(inout) :: self; real(f32), intent(inout) :: x
+      integer, intent(in) :: distribution, threads; real(f64), intent(in) :: parameters(:); optional :: parameters, threads
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      real(f32) :: one(1)
+      call fill_generator(self, one, 1_c_size_t, format_f32, distribution, parameters, threads, stat, errmsg)
+      if (.not. has_failed(stat)) x = one(1)
+   end subroutine
+   subroutine g_f32_1(self, x, distribution, parameters, threads, stat, errmsg)
+      class(wallace_generator), intent(inout) :: self; real(f32), intent(inout) :: x(:)
+      integer, intent(in) :: distribution, threads; real(f64), intent(in) :: parameters(:); optional :: parameters, threads
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call fill_generator(self, x, size(x, kind=c_size_t), format_f32, distribution, parameters, threads, stat, errmsg)
+   end subroutine
+   subroutine g_f32_2(self, x, distribution, parameters, threads, stat, errmsg)
+      class(wallace_generator), intent(inout) :: self; real(f32), intent(inout) :: x(:,:)
+      integer, intent(in) :: distribution, threads; real(f64), intent(in) :: parameters(:); optional :: parameters, threads
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call fill_generator(self, x, size(x, kind=c_size_t), format_f32, distribution, parameters, threads, stat, errmsg)
+   end subroutine
+   subroutine g_f32_3(self, x, distribution, parameters, threads, stat, errmsg)
+      class(wallace_generator), intent(inout) :: self; real(f32), intent(inout) :: x(:,:,:)
+      integer, intent(in) :: distribution, threads; real(f64), intent(in) :: parameters(:); optional :: parameters, threads
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call fill_generator(self, x, size(x, kind=c_size_t), format_f32, distribution, parameters, threads, stat, errmsg)
+   end subroutine
+   subroutine g_f32_4(self, x, distribution, parameters, threads, stat, errmsg)
+      class(wallace_generator), intent(inout) :: self; real(f32), intent(inout) :: x(:,:,:,:)
+      integer, intent(in) :: distribution, threads; real(f64), intent(in) :: parameters(:); optional :: parameters, threads
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call fill_generator(self, x, size(x, kind=c_size_t), format_f32, distribution, parameters, threads, stat, errmsg)
+   end subroutine
+   subroutine g_f32_5(self, x, distribution, parameters, threads, stat, errmsg)
+      class(wallace_generator), intent(inout) :: self; real(f32), intent(inout) :: x(:,:,:,:,:)
+      integer, intent(in) :: distribution, threads; real(f64), intent(in) :: parameters(:); optional :: parameters, threads
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call fill_generator(self, x, size(x, kind=c_size_t), format_f32, distribution, parameters, threads, stat, errmsg)
+   end subroutine
+   subroutine g_f32_6(self, x, distribution, parameters, threads, stat, errmsg)
+      class(wallace_generator), intent(inout) :: self; real(f32), intent(inout) :: x(:,:,:,:,:,:)
+      integer, intent(in) :: distribution, threads; real(f64), intent(in) :: parameters(:); optional :: parameters, threads
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call fill_generator(self, x, size(x, kind=c_size_t), format_f32, distribution, parameters, threads, stat, errmsg)
+   end subroutine
+   subroutine g_f32_7(self, x, distribution, parameters, threads, stat, errmsg)
+      class(wallace_generator), intent(inout) :: self; real(f32), intent(inout) :: x(:,:,:,:,:,:,:)
+      integer, intent(in) :: distribution, threads; real(f64), intent(in) :: parameters(:); optional :: parameters, threads
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call fill_generator(self, x, size(x, kind=c_size_t), format_f32, distribution, parameters, threads, stat, errmsg)
+   end subroutine
+   subroutine g_f64_0(self, x, distribution, parameters, threads, stat, errmsg)
+      class(wallace_generator), intent(inout) :: self; real(f64), intent(inout) :: x
+      integer, intent(in) :: distribution, threads; real(f64), intent(in) :: parameters(:); optional :: parameters, threads
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      real(f64) :: one(1)
+      call fill_generator(self, one, 1_c_size_t, format_f64, distribution, parameters, threads, stat, errmsg)
+      if (.not. has_failed(stat)) x = one(1)
+   end subroutine
+   subroutine g_f64_1(self, x, distribution, parameters, threads, stat, errmsg)
+      class(wallace_generator), intent(inout) :: self; real(f64), intent(inout) :: x(:)
+      integer, intent(in) :: distribution, threads; real(f64), intent(in) :: parameters(:); optional :: parameters, threads
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call fill_generator(self, x, size(x, kind=c_size_t), format_f64, distribution, parameters, threads, stat, errmsg)
+   end subroutine
+   subroutine g_f64_2(self, x, distribution, parameters, threads, stat, errmsg)
+      class(wallace_generator), intent(inout) :: self; real(f64), intent(inout) :: x(:,:)
+      integer, intent(in) :: distribution, threads; real(f64), intent(in) :: parameters(:); optional :: parameters, threads
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call fill_generator(self, x, size(x, kind=c_size_t), format_f64, distribution, parameters, threads, stat, errmsg)
+   end subroutine
+   subroutine g_f64_3(self, x, distribution, parameters, threads, stat, errmsg)
+      class(wallace_generator), intent(inout) :: self; real(f64), intent(inout) :: x(:,:,:)
+      integer, intent(in) :: distribution, threads; real(f64), intent(in) :: parameters(:); optional :: parameters, threads
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call fill_generator(self, x, size(x, kind=c_size_t), format_f64, distribution, parameters, threads, stat, errmsg)
+   end subroutine
+   subroutine g_f64_4(self, x, distribution, parameters, threads, stat, errmsg)
+      class(wallace_generator), intent(inout) :: self; real(f64), intent(inout) :: x(:,:,:,:)
+      integer, intent(in) :: distribution, threads; real(f64), intent(in) :: parameters(:); optional :: parameters, threads
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call fill_generator(self, x, size(x, kind=c_size_t), format_f64, distribution, parameters, threads, stat, errmsg)
+   end subroutine
+   subroutine g_f64_5(self, x, distribution, parameters, threads, stat, errmsg)
+      class(wallace_generator), intent(inout) :: self; real(f64), intent(inout) :: x(:,:,:,:,:)
+      integer, intent(in) :: distribution, threads; real(f64), intent(in) :: parameters(:); optional :: parameters, threads
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call fill_generator(self, x, size(x, kind=c_size_t), format_f64, distribution, parameters, threads, stat, errmsg)
+   end subroutine
+   subroutine g_f64_6(self, x, distribution, parameters, threads, stat, errmsg)
+      class(wallace_generator), intent(inout) :: self; real(f64), intent(inout) :: x(:,:,:,:,:,:)
+      integer, intent(in) :: distribution, threads; real(f64), intent(in) :: parameters(:); optional :: parameters, threads
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call fill_generator(self, x, size(x, kind=c_size_t), format_f64, distribution, parameters, threads, stat, errmsg)
+   end subroutine
+   subroutine g_f64_7(self, x, distribution, parameters, threads, stat, errmsg)
+      class(wallace_generator), intent(inout) :: self; real(f64), intent(inout) :: x(:,:,:,:,:,:,:)
+      integer, intent(in) :: distribution, threads; real(f64), intent(in) :: parameters(:); optional :: parameters, threads
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call fill_generator(self, x, size(x, kind=c_size_t), format_f64, distribution, parameters, threads, stat, errmsg)
+   end subroutine
+   subroutine s_f32_0(self, x, mean, sigma, stat, errmsg)
+      class(wallace_stream), intent(inout) :: self; real(f32), intent(inout) :: x
+      real(f32), intent(in), optional :: mean, sigma
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      real(f32) :: one(1)
+      call fill_stream(self, one, 1_c_size_t, format_f32, or_f32(mean, 0), or_f32(sigma, 1), stat, errmsg)
+      if (.not. has_failed(stat)) x = one(1)
+   end subroutine
+   subroutine s_f32_1(self, x, mean, sigma, stat, errmsg)
+      class(wallace_stream), intent(inout) :: self; real(f32), intent(inout) :: x(:)
+      real(f32), intent(in), optional :: mean, sigma
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call fill_stream(self, x, size(x, kind=c_size_t), format_f32, or_f32(mean, 0), or_f32(sigma, 1), stat, errmsg)
+   end subroutine
+   subroutine s_f32_2(self, x, mean, sigma, stat, errmsg)
+      class(wallace_stream), intent(inout) :: self; real(f32), intent(inout) :: x(:,:)
+      real(f32), intent(in), optional :: mean, sigma
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call fill_stream(self, x, size(x, kind=c_size_t), format_f32, or_f32(mean, 0), or_f32(sigma, 1), stat, errmsg)
+   end subroutine
+   subroutine s_f32_3(self, x, mean, sigma, stat, errmsg)
+      class(wallace_stream), intent(inout) :: self; real(f32), intent(inout) :: x(:,:,:)
+      real(f32), intent(in), optional :: mean, sigma
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call fill_stream(self, x, size(x, kind=c_size_t), format_f32, or_f32(mean, 0), or_f32(sigma, 1), stat, errmsg)
+   end subroutine
+   subroutine s_f32_4(self, x, mean, sigma, stat, errmsg)
+      class(wallace_stream), intent(inout) :: self; real(f32), intent(inout) :: x(:,:,:,:)
+      real(f32), intent(in), optional :: mean, sigma
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call fill_stream(self, x, size(x, kind=c_size_t), format_f32, or_f32(mean, 0), or_f32(sigma, 1), stat, errmsg)
+   end subroutine
+   subroutine s_f32_5(self, x, mean, sigma, stat, errmsg)
+      class(wallace_stream), intent(inout) :: self; real(f32), intent(inout) :: x(:,:,:,:,:)
+      real(f32), intent(in), optional :: mean, sigma
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call fill_stream(self, x, size(x, kind=c_size_t), format_f32, or_f32(mean, 0), or_f32(sigma, 1), stat, errmsg)
+   end subroutine
+   subroutine s_f32_6(self, x, mean, sigma, stat, errmsg)
+      class(wallace_stream), intent(inout) :: self; real(f32), intent(inout) :: x(:,:,:,:,:,:)
+      real(f32), intent(in), optional :: mean, sigma
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call fill_stream(self, x, size(x, kind=c_size_t), format_f32, or_f32(mean, 0), or_f32(sigma, 1), stat, errmsg)
+   end subroutine
+   subroutine s_f32_7(self, x, mean, sigma, stat, errmsg)
+      class(wallace_stream), intent(inout) :: self; real(f32), intent(inout) :: x(:,:,:,:,:,:,:)
+      real(f32), intent(in), optional :: mean, sigma
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call fill_stream(self, x, size(x, kind=c_size_t), format_f32, or_f32(mean, 0), or_f32(sigma, 1), stat, errmsg)
+   end subroutine
+   subroutine s_f32_8(self, x, mean, sigma, stat, errmsg)
+      class(wallace_stream), intent(inout) :: self; real(f32), intent(inout) :: x(:,:,:,:,:,:,:,:)
+      real(f32), intent(in), optional :: mean, sigma
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call fill_stream(self, x, size(x, kind=c_size_t), format_f32, or_f32(mean, 0), or_f32(sigma, 1), stat, errmsg)
+   end subroutine
+   subroutine s_f32_9(self, x, mean, sigma, stat, errmsg)
+      class(wallace_stream), intent(inout) :: self; real(f32), intent(inout) :: x(:,:,:,:,:,:,:,:,:)
+      real(f32), intent(in), optional :: mean, sigma
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call fill_stream(self, x, size(x, kind=c_size_t), format_f32, or_f32(mean, 0), or_f32(sigma, 1), stat, errmsg)
+   end subroutine
+   subroutine s_f32_10(self, x, mean, sigma, stat, errmsg)
+      class(wallace_stream), intent(inout) :: self; real(f32), intent(inout) :: x(:,:,:,:,:,:,:,:,:,:)
+      real(f32), intent(in), optional :: mean, sigma
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call fill_stream(self, x, size(x, kind=c_size_t), format_f32, or_f32(mean, 0), or_f32(sigma, 1), stat, errmsg)
+   end subroutine
+   subroutine s_f32_11(self, x, mean, sigma, stat, errmsg)
+      class(wallace_stream), intent(inout) :: self; real(f32), intent(inout) :: x(:,:,:,:,:,:,:,:,:,:,:)
+      real(f32), intent(in), optional :: mean, sigma
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call fill_stream(self, x, size(x, kind=c_size_t), format_f32, or_f32(mean, 0), or_f32(sigma, 1), stat, errmsg)
+   end subroutine
+   subroutine s_f32_12(self, x, mean, sigma, stat, errmsg)
+      class(wallace_stream), intent(inout) :: self; real(f32), intent(inout) :: x(:,:,:,:,:,:,:,:,:,:,:,:)
+      real(f32), intent(in), optional :: mean, sigma
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call fill_stream(self, x, size(x, kind=c_size_t), format_f32, or_f32(mean, 0), or_f32(sigma, 1), stat, errmsg)
+   end subroutine
+   subroutine s_f32_13(self, x, mean, sigma, stat, errmsg)
+      class(wallace_stream), intent(inout) :: self; real(f32), intent(inout) :: x(:,:,:,:,:,:,:,:,:,:,:,:,:)
+      real(f32), intent(in), optional :: mean, sigma
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call fill_stream(self, x, size(x, kind=c_size_t), format_f32, or_f32(mean, 0), or_f32(sigma, 1), stat, errmsg)
+   end subroutine
+   subroutine s_f32_14(self, x, mean, sigma, stat, errmsg)
+      class(wallace_stream), intent(inout) :: self; real(f32), intent(inout) :: x(:,:,:,:,:,:,:,:,:,:,:,:,:,:)
+      real(f32), intent(in), optional :: mean, sigma
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call fill_stream(self, x, size(x, kind=c_size_t), format_f32, or_f32(mean, 0), or_f32(sigma, 1), stat, errmsg)
+   end subroutine
+   subroutine s_f32_15(self, x, mean, sigma, stat, errmsg)
+      class(wallace_stream), intent(inout) :: self; real(f32), intent(inout) :: x(:,:,:,:,:,:,:,:,:,:,:,:,:,:,:)
+      real(f32), intent(in), optional :: mean, sigma
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call fill_stream(self, x, size(x, kind=c_size_t), format_f32, or_f32(mean, 0), or_f32(sigma, 1), stat, errmsg)
+   end subroutine
+   subroutine s_f64_0(self, x, mean, sigma, stat, errmsg)
+      class(wallace_stream), intent(inout) :: self; real(f64), intent(inout) :: x
+      real(f64), intent(in), optional :: mean, sigma
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      real(f64) :: one(1)
+      call fill_stream(self, one, 1_c_size_t, format_f64, or_f64(mean, 0), or_f64(sigma, 1), stat, errmsg)
+      if (.not. has_failed(stat)) x = one(1)
+   end subroutine
+   subroutine s_f64_1(self, x, mean, sigma, stat, errmsg)
+      class(wallace_stream), intent(inout) :: self; real(f64), intent(inout) :: x(:)
+      real(f64), intent(in), optional :: mean, sigma
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call fill_stream(self, x, size(x, kind=c_size_t), format_f64, or_f64(mean, 0), or_f64(sigma, 1), stat, errmsg)
+   end subroutine
+   subroutine s_f64_2(self, x, mean, sigma, stat, errmsg)
+      class(wallace_stream), intent(inout) :: self; real(f64), intent(inout) :: x(:,:)
+      real(f64), intent(in), optional :: mean, sigma
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call fill_stream(self, x, size(x, kind=c_size_t), format_f64, or_f64(mean, 0), or_f64(sigma, 1), stat, errmsg)
+   end subroutine
+   subroutine s_f64_3(self, x, mean, sigma, stat, errmsg)
+      class(wallace_stream), intent(inout) :: self; real(f64), intent(inout) :: x(:,:,:)
+      real(f64), intent(in), optional :: mean, sigma
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call fill_stream(self, x, size(x, kind=c_size_t), format_f64, or_f64(mean, 0), or_f64(sigma, 1), stat, errmsg)
+   end subroutine
+   subroutine s_f64_4(self, x, mean, sigma, stat, errmsg)
+      class(wallace_stream), intent(inout) :: self; real(f64), intent(inout) :: x(:,:,:,:)
+      real(f64), intent(in), optional :: mean, sigma
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call fill_stream(self, x, size(x, kind=c_size_t), format_f64, or_f64(mean, 0), or_f64(sigma, 1), stat, errmsg)
+   end subroutine
+   subroutine s_f64_5(self, x, mean, sigma, stat, errmsg)
+      class(wallace_stream), intent(inout) :: self; real(f64), intent(inout) :: x(:,:,:,:,:)
+      real(f64), intent(in), optional :: mean, sigma
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call fill_stream(self, x, size(x, kind=c_size_t), format_f64, or_f64(mean, 0), or_f64(sigma, 1), stat, errmsg)
+   end subroutine
+   subroutine s_f64_6(self, x, mean, sigma, stat, errmsg)
+      class(wallace_stream), intent(inout) :: self; real(f64), intent(inout) :: x(:,:,:,:,:,:)
+      real(f64), intent(in), optional :: mean, sigma
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call fill_stream(self, x, size(x, kind=c_size_t), format_f64, or_f64(mean, 0), or_f64(sigma, 1), stat, errmsg)
+   end subroutine
+   subroutine s_f64_7(self, x, mean, sigma, stat, errmsg)
+      class(wallace_stream), intent(inout) :: self; real(f64), intent(inout) :: x(:,:,:,:,:,:,:)
+      real(f64), intent(in), optional :: mean, sigma
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call fill_stream(self, x, size(x, kind=c_size_t), format_f64, or_f64(mean, 0), or_f64(sigma, 1), stat, errmsg)
+   end subroutine
+   subroutine s_f64_8(self, x, mean, sigma, stat, errmsg)
+      class(wallace_stream), intent(inout) :: self; real(f64), intent(inout) :: x(:,:,:,:,:,:,:,:)
+      real(f64), intent(in), optional :: mean, sigma
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call fill_stream(self, x, size(x, kind=c_size_t), format_f64, or_f64(mean, 0), or_f64(sigma, 1), stat, errmsg)
+   end subroutine
+   subroutine s_f64_9(self, x, mean, sigma, stat, errmsg)
+      class(wallace_stream), intent(inout) :: self; real(f64), intent(inout) :: x(:,:,:,:,:,:,:,:,:)
+      real(f64), intent(in), optional :: mean, sigma
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call fill_stream(self, x, size(x, kind=c_size_t), format_f64, or_f64(mean, 0), or_f64(sigma, 1), stat, errmsg)
+   end subroutine
+   subroutine s_f64_10(self, x, mean, sigma, stat, errmsg)
+      class(wallace_stream), intent(inout) :: self; real(f64), intent(inout) :: x(:,:,:,:,:,:,:,:,:,:)
+      real(f64), intent(in), optional :: mean, sigma
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call fill_stream(self, x, size(x, kind=c_size_t), format_f64, or_f64(mean, 0), or_f64(sigma, 1), stat, errmsg)
+   end subroutine
+   subroutine s_f64_11(self, x, mean, sigma, stat, errmsg)
+      class(wallace_stream), intent(inout) :: self; real(f64), intent(inout) :: x(:,:,:,:,:,:,:,:,:,:,:)
+      real(f64), intent(in), optional :: mean, sigma
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call fill_stream(self, x, size(x, kind=c_size_t), format_f64, or_f64(mean, 0), or_f64(sigma, 1), stat, errmsg)
+   end subroutine
+   subroutine s_f64_12(self, x, mean, sigma, stat, errmsg)
+      class(wallace_stream), intent(inout) :: self; real(f64), intent(inout) :: x(:,:,:,:,:,:,:,:,:,:,:,:)
+      real(f64), intent(in), optional :: mean, sigma
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call fill_stream(self, x, size(x, kind=c_size_t), format_f64, or_f64(mean, 0), or_f64(sigma, 1), stat, errmsg)
+   end subroutine
+   subroutine s_f64_13(self, x, mean, sigma, stat, errmsg)
+      class(wallace_stream), intent(inout) :: self; real(f64), intent(inout) :: x(:,:,:,:,:,:,:,:,:,:,:,:,:)
+      real(f64), intent(in), optional :: mean, sigma
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call fill_stream(self, x, size(x, kind=c_size_t), format_f64, or_f64(mean, 0), or_f64(sigma, 1), stat, errmsg)
+   end subroutine
+   subroutine s_f64_14(self, x, mean, sigma, stat, errmsg)
+      class(wallace_stream), intent(inout) :: self; real(f64), intent(inout) :: x(:,:,:,:,:,:,:,:,:,:,:,:,:,:)
+      real(f64), intent(in), optional :: mean, sigma
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call fill_stream(self, x, size(x, kind=c_size_t), format_f64, or_f64(mean, 0), or_f64(sigma, 1), stat, errmsg)
+   end subroutine
+   subroutine s_f64_15(self, x, mean, sigma, stat, errmsg)
+      class(wallace_stream), intent(inout) :: self; real(f64), intent(inout) :: x(:,:,:,:,:,:,:,:,:,:,:,:,:,:,:)
+      real(f64), intent(in), optional :: mean, sigma
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call fill_stream(self, x, size(x, kind=c_size_t), format_f64, or_f64(mean, 0), or_f64(sigma, 1), stat, errmsg)
+   end subroutine
+   ! end
 
 end module

@@ -22,42 +22,10 @@
 #define NEWCOMERS	4	/* slots for each base stream; they are the cache's first */
 #define DEVICES_MAX	32	/* seeded streams that hold a descriptor, before newcomers' slots must do */
 
-/* A ticket is its cache's number, a count of uses, and the index of its slot. */
-#define TICKET_CACHE_SHIFT	48
-#define TICKET_USES_SHIFT	16
-
 #define HANDLES (sizeof(wallace_thread_handles) / sizeof(struct wallace *))
 
-/**
- * struct wallace_cache - engines and handles, for one thread at a time
- * @backend: for the engines
- * @handles: the unseeded ones: @own_handles, or the thread's, which inline calls read
- * @own_handles: see above
- * @number: its part of a ticket, which is never 0
- * @uses: how many tickets it has issued
- * @newcomers: by base stream, how many there have been
- * @devices: how many slots hold a handle
- * @count: how many slots there are. A newcomer's may be NULL.
- * @limit: and the most that there may be
- * @entries: the slots, each with a hash of its key, so that a search touches few of them
- */
-struct wallace_cache {
-	const struct wallace_backend *backend;
-	struct wallace *(*handles)[BASE_STREAMS][2];
-	__typeof__(wallace_thread_handles) own_handles;
-	uint64_t number;
-	uint32_t uses;
-	unsigned int newcomers[BASE_STREAMS];
-	unsigned int devices;
-	size_t count, limit;
-	struct entry {
-		uint64_t hash;
-		struct wallace_slot *slot;
-	} entries[];
-};
-
-__thread struct wallace *wallace_thread_handles[4][BASE_STREAMS][2];
-static _Thread_local struct wallace_cache *thread_cache;
+__thread struct wallace *wallace_thread_handles[BASE_STREAMS][2][4];
+_Thread_local struct wallace_cache *wallace_thread_cache;
 
 /* Its destructor frees a thread's cache. It is gone once the library is being unloaded. */
 static pthread_key_t exit_key;
@@ -111,8 +79,8 @@ void wallace_cache_free(struct wallace_cache *cache)
 	struct wallace **handles;
 
 	if (!cache) {
-		cache = thread_cache;
-		thread_cache = NULL;
+		cache = wallace_thread_cache;
+		wallace_thread_cache = NULL;
 	}
 	if (!cache)
 		return;
@@ -144,31 +112,18 @@ __attribute__((destructor)) static void library_unloads(void)
 	wallace_cache_free(NULL);
 }
 
-static int make_thread_cache(void)
+int wallace_make_thread_cache(void)
 {
 	static pthread_once_t once = PTHREAD_ONCE_INIT;
-	int error = wallace_cache_create(&thread_cache, 0, NULL);
+	int error = wallace_cache_create(&wallace_thread_cache, 0, NULL);
 
 	if (error)
 		return error;
-	thread_cache->handles = wallace_thread_handles;
+	wallace_thread_cache->handles = wallace_thread_handles;
 	pthread_once(&once, make_exit_key);
 	if (has_exit_key)
-		pthread_setspecific(exit_key, thread_cache);
+		pthread_setspecific(exit_key, wallace_thread_cache);
 	return 0;
-}
-
-int wallace_cache_resolve(struct wallace_cache **cache)
-{
-	int error = *cache || thread_cache ? 0 : make_thread_cache();
-
-	*cache = *cache ?: thread_cache;
-	return error;
-}
-
-const struct wallace_backend *wallace_cache_backend(const struct wallace_cache *cache)
-{
-	return cache->backend;
 }
 
 void wallace_cache_rekey(void)
@@ -192,39 +147,30 @@ static void configure(struct wallace_config *config, const struct wallace_key *k
 	}
 }
 
-int wallace_cache_handle(struct wallace_cache *cache, const struct wallace_key *key,
-			 struct wallace **handle)
+int wallace_cache_open(struct wallace_cache *cache, const struct wallace_key *key,
+		       struct wallace **handle)
 {
-	struct wallace **home = &cache->handles[key->source][key->distribution - WALLACE_UNIFORM]
-					       [key->format == WALLACE_F64];
-	int error = 0;
+	struct wallace_options options = { .source = key->source };
+	struct wallace_config config;
+	int error;
 
-	if (!*home) {
-		struct wallace_options options = { .source = key->source };
-		struct wallace_config config;
-
-		if (key->source != WALLACE_SOURCE_DEVICE)
-			options.backend = wallace_backend_option(cache->backend);
-		configure(&config, key);
-		error = wallace_open(home, &config, &options);
-	}
-	*handle = *home;
+	if (key->source != WALLACE_SOURCE_DEVICE)
+		options.backend = wallace_backend_option(cache->backend);
+	configure(&config, key);
+	error = wallace_open(handle, &config, &options);
+	if (!error)
+		*wallace_cache_home(cache, key) = *handle;
 	return error;
 }
 
 static uint64_t hash_of(const struct wallace_key *key)
 {
-	uint64_t words[sizeof(*key) / sizeof(uint64_t)], hash = 0;
+	uint64_t words[offsetof(struct wallace_key, version) / sizeof(uint64_t)], hash = 0;
 
 	memcpy(words, key, sizeof(words));
 	for (size_t i = 0; i < sizeof(words) / sizeof(*words); i++)
 		hash = (hash ^ hash >> 32 ^ words[i]) * 0x9e3779b97f4a7c15;
 	return hash;
-}
-
-static bool serves(const struct wallace_slot *slot, const struct wallace_key *key)
-{
-	return slot && !slot->busy && !__builtin_memcmp(&slot->key, key, sizeof(*key));
 }
 
 /* How far @offset lies beyond the first byte that a slot still holds. It wraps if it is before. */
@@ -234,13 +180,13 @@ static uint64_t distance(struct wallace_slot *slot, uint64_t offset)
 }
 
 /* The slot of that key that is the least way behind @offset, if that is less than @reach. */
-static struct entry *nearest(struct wallace_cache *cache, const struct wallace_key *key,
+static struct wallace_entry *nearest(struct wallace_cache *cache, const struct wallace_key *key,
 			     uint64_t hash, uint64_t offset, uint64_t reach)
 {
-	struct entry *entry, *best = NULL;
+	struct wallace_entry *entry, *best = NULL;
 
 	for (entry = cache->entries; entry < cache->entries + cache->count; entry++) {
-		if (entry->hash == hash && serves(entry->slot, key) &&
+		if (entry->hash == hash && wallace_slot_serves(entry->slot, key) &&
 		    distance(entry->slot, offset) < reach) {
 			reach = distance(entry->slot, offset);
 			best = entry;
@@ -249,32 +195,32 @@ static struct entry *nearest(struct wallace_cache *cache, const struct wallace_k
 	return best;
 }
 
-static bool is_idle(const struct entry *entry)
+static bool is_idle(const struct wallace_entry *entry)
 {
 	return !entry->slot || !entry->slot->busy;
 }
 
 /* Where a new engine goes. NULL if all slots are busy. */
-static struct entry *vacancy(struct wallace_cache *cache, const struct wallace_key *key,
+static struct wallace_entry *vacancy(struct wallace_cache *cache, const struct wallace_key *key,
 			     uint64_t hash, bool newcomer)
 {
 	const unsigned int base = key->distribution - WALLACE_UNIFORM;
 
 	newcomer |= key->source == WALLACE_SOURCE_DEVICE && cache->devices >= DEVICES_MAX;
 	for (int i = 0; newcomer && i < NEWCOMERS; i++) {
-		struct entry *entry = &cache->entries[base * NEWCOMERS +
+		struct wallace_entry *entry = &cache->entries[base * NEWCOMERS +
 						      cache->newcomers[base]++ % NEWCOMERS];
 
 		if (is_idle(entry))
 			return entry;
 	}
 	if (cache->count < cache->limit) {
-		cache->entries[cache->count] = (struct entry){};
+		cache->entries[cache->count] = (struct wallace_entry){};
 		return &cache->entries[cache->count++];
 	}
 	/* At random: to evict the oldest would miss every time when a few too many take turns. */
 	for (size_t i = 0; i < cache->count; i++) {
-		struct entry *entry = &cache->entries[((hash >> 32) + cache->uses + i) % cache->count];
+		struct wallace_entry *entry = &cache->entries[((hash >> 32) + cache->uses + i) % cache->count];
 
 		if (is_idle(entry))
 			return entry;
@@ -283,7 +229,7 @@ static struct entry *vacancy(struct wallace_cache *cache, const struct wallace_k
 }
 
 /* Gives the entry a slot of @bytes, and reuses the one that it has if that is the size. */
-static int resize(struct wallace_cache *cache, struct entry *entry, size_t bytes)
+static int resize(struct wallace_cache *cache, struct wallace_entry *entry, size_t bytes)
 {
 	struct wallace_slot *slot = entry->slot;
 
@@ -300,7 +246,7 @@ static int resize(struct wallace_cache *cache, struct entry *entry, size_t bytes
 	return 0;
 }
 
-static int start_stream(struct wallace_cache *cache, struct entry *entry,
+static int start_stream(struct wallace_cache *cache, struct wallace_entry *entry,
 			const struct wallace_key *key)
 {
 	static const struct wallace_options device = { .source = WALLACE_SOURCE_DEVICE };
@@ -333,8 +279,8 @@ static int start_stream(struct wallace_cache *cache, struct entry *entry,
  * the engine. If both went on sharing it, each would undo the other's seek. Whoever is
  * new, or comes from another thread, may take over from any distance.
  */
-static int search(struct wallace_cache *cache, const struct wallace_key *key, uint64_t offset,
-		  uint64_t ticket, struct entry **found)
+int wallace_cache_search(struct wallace_cache *cache, const struct wallace_key *key, uint64_t offset,
+			 uint64_t ticket, struct wallace_entry **found)
 {
 	const bool displaced = (ticket ^ cache->number) >> TICKET_CACHE_SHIFT == 0;
 	const uint64_t hash = hash_of(key);
@@ -347,23 +293,4 @@ static int search(struct wallace_cache *cache, const struct wallace_key *key, ui
 		return wallace_fail(EBUSY, "every engine is in use by a call that never returned; call wallace_cache_free()");
 	(*found)->hash = hash;
 	return start_stream(cache, *found, key);
-}
-
-int wallace_cache_slot(struct wallace_cache *cache, const struct wallace_key *key, uint64_t offset,
-		       uint64_t *ticket, struct wallace_slot **slot)
-{
-	const uint64_t given = *(volatile uint64_t *)ticket;
-	struct entry *entry = (uint16_t)given < cache->count ? &cache->entries[(uint16_t)given] : NULL;
-
-	if (!entry || !serves(entry->slot, key) || entry->slot->ticket != given) {
-		int error = search(cache, key, offset, given, &entry);
-
-		if (error)
-			return error;
-	}
-	*slot = entry->slot;
-	(*slot)->ticket = cache->number | (uint64_t)++cache->uses << TICKET_USES_SHIFT |
-			  (entry - cache->entries);
-	*ticket = (*slot)->ticket;
-	return 0;
 }

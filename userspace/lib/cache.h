@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
-/* Reading a base stream, by way of an engine or a handle that a cache lends for one call. */
+/* Where generators borrow their engines and handles. cache.c says how it chooses. */
 #ifndef WALLACE_CACHE_H
 #define WALLACE_CACHE_H
 
@@ -7,11 +7,18 @@
 
 #define BASE_STREAMS 3
 
-/* All that decides a stream's standard samples, and where they are made. It has no padding. */
+/* A ticket is its cache's number, a count of uses, and the index of its slot. */
+#define TICKET_CACHE_SHIFT	48
+#define TICKET_USES_SHIFT	16
+
+#define READ_ONCE(field) (*(const volatile __typeof__(field) *)&(field))
+
+/* All that decides a stream's standard samples, and where they are made. */
 struct wallace_key {
 	uint8_t seed[WALLACE_SEED_BYTES];
 	uint64_t stream;
-	uint32_t version, flags, source, distribution, format, pad;
+	uint64_t kind;	/* the fields below, in one number to compare */
+	uint32_t version, flags, source, distribution, format;
 };
 
 /**
@@ -38,52 +45,92 @@ struct wallace_slot {
 };
 
 /**
- * struct wallace_tap - a stream that is being read
- * @slot: NULL if it has no seed
- * @handle: NULL if it is read from the slot's engine
- * @backend: for that
- * @size: of a sample
+ * struct wallace_cache - engines and handles, for one thread at a time
+ * @backend: for the engines
+ * @handles: the unseeded ones: @own_handles, or the thread's, which inline calls read
+ * @own_handles: see above
+ * @number: its part of a ticket, which is never 0
+ * @uses: how many tickets it has issued
+ * @newcomers: by base stream, how many there have been
+ * @devices: how many slots hold a handle
+ * @count: how many slots there are. A newcomer's may be NULL.
+ * @limit: and the most that there may be
+ * @entries: the slots, each with a hash of its key, so that a search touches few of them
  */
-struct wallace_tap {
-	struct wallace_slot *slot;
-	struct wallace *handle;
+struct wallace_cache {
 	const struct wallace_backend *backend;
-	size_t size;
+	struct wallace *(*handles)[2][4];
+	__typeof__(wallace_thread_handles) own_handles;
+	uint64_t number;
+	uint32_t uses;
+	unsigned int newcomers[BASE_STREAMS];
+	unsigned int devices;
+	size_t count, limit;
+	struct wallace_entry {
+		uint64_t hash;
+		struct wallace_slot *slot;
+	} entries[];
 };
 
-/*
- * Starts to read at sample @position. *@ticket is 0 for a generator that has never read
- * the stream, and is replaced. It only makes the search faster, and no value can mislead it.
- */
-int wallace_tap_open(struct wallace_tap *tap, struct wallace_cache *cache,
-		     const struct wallace_key *key, uint64_t position, uint64_t *ticket);
+extern _Thread_local struct wallace_cache *wallace_thread_cache __attribute__((visibility("hidden")));
 
-static inline void wallace_tap_close(struct wallace_tap *tap)
-{
-	atomic_signal_fence(memory_order_seq_cst);
-	if (tap->slot)
-		tap->slot->busy = false;
-}
-
-int wallace_tap_fill(struct wallace_tap *tap, void *samples, size_t count);
-
-/* Moves past up to @most normal or exponential samples, which lie at *@span until the next call. */
-ssize_t wallace_tap_lend(struct wallace_tap *tap, const void **span, size_t most);
-
-/* cache.c */
-
-/* Finds or makes a seeded stream's slot, for reading from byte @offset. */
-int wallace_cache_slot(struct wallace_cache *cache, const struct wallace_key *key, uint64_t offset,
-		       uint64_t *ticket, struct wallace_slot **slot);
-
-/* Likewise an unseeded stream's handle. */
-int wallace_cache_handle(struct wallace_cache *cache, const struct wallace_key *key,
-			 struct wallace **handle);
+int wallace_make_thread_cache(void);
 
 /* Replaces NULL with the thread's cache, which it makes if need be. */
-int wallace_cache_resolve(struct wallace_cache **cache);
+static inline int wallace_cache_resolve(struct wallace_cache **cache)
+{
+	int error = *cache || wallace_thread_cache ? 0 : wallace_make_thread_cache();
 
-const struct wallace_backend *wallace_cache_backend(const struct wallace_cache *cache);
+	*cache = *cache ?: wallace_thread_cache;
+	return error;
+}
+
+static inline bool wallace_slot_serves(const struct wallace_slot *slot, const struct wallace_key *key)
+{
+	return slot && !slot->busy && slot->key.kind == key->kind && slot->key.stream == key->stream &&
+	       !__builtin_memcmp(slot->key.seed, key->seed, sizeof(key->seed));
+}
+
+int wallace_cache_search(struct wallace_cache *cache, const struct wallace_key *key, uint64_t offset,
+			 uint64_t ticket, struct wallace_entry **found);
+
+/*
+ * Finds or makes a seeded stream's slot, for reading from byte @offset. *@ticket is 0 for
+ * a generator that has never read the stream, and is replaced. It only spares a search:
+ * no value can lead to another stream's slot.
+ */
+WALLACE_INLINE int wallace_cache_slot(struct wallace_cache *cache, const struct wallace_key *key,
+				      uint64_t offset, uint64_t *ticket, struct wallace_slot **slot)
+{
+	const uint64_t given = READ_ONCE(*ticket);
+	struct wallace_entry *entry = &cache->entries[(uint16_t)given < cache->count ? (uint16_t)given : 0];
+
+	if (!wallace_slot_serves(entry->slot, key) || entry->slot->ticket != given) {
+		struct wallace_entry *found;
+		int error = wallace_cache_search(cache, key, offset, given, &found);
+
+		if (error)
+			return error;
+		entry = found;
+	}
+	*slot = entry->slot;
+	(*slot)->ticket = cache->number | (uint64_t)++cache->uses << TICKET_USES_SHIFT |
+			  (entry - cache->entries);
+	*ticket = (*slot)->ticket;
+	return 0;
+}
+
+/* Where an unseeded stream's handle is kept. */
+static inline struct wallace **wallace_cache_home(struct wallace_cache *cache,
+						  const struct wallace_key *key)
+{
+	return &cache->handles[key->distribution - WALLACE_UNIFORM][key->format == WALLACE_F64]
+			      [1 + key->source];
+}
+
+/* Opens it, and keeps it there. */
+int wallace_cache_open(struct wallace_cache *cache, const struct wallace_key *key,
+		       struct wallace **handle);
 
 /*
  * Has the thread's unseeded streams in the process start afresh. They cannot notice a

@@ -7,14 +7,13 @@
 
 static _Thread_local char message[400];
 
-int wallace_fail(int error, const char *format, ...)
+void wallace_explain(const char *format, ...)
 {
 	va_list args;
 
 	va_start(args, format);
 	vsnprintf(message, sizeof(message), format, args);
 	va_end(args);
-	return -error;
 }
 
 const char *wallace_error(void)

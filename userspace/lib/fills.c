@@ -13,6 +13,7 @@ int wallace_fill_scaled(struct wallace *handle, void *samples, size_t count, dou
 			double sigma)
 {
 	const uint32_t format = handle->supply->config.format;
+	const struct wallace_scaler *scaler = wallace_scaler(format);
 	size_t left;
 	int error;
 
@@ -28,7 +29,7 @@ int wallace_fill_scaled(struct wallace *handle, void *samples, size_t count, dou
 
 		if (bytes < 0)
 			return bytes;
-		wallace_scaler(format)->by_values(samples, handle->cursor.next, bytes, mean, sigma);
+		scaler->by_values(samples, handle->cursor.next, bytes, mean, sigma);
 		wallace_advance(handle, bytes);
 		samples += bytes;
 		left -= bytes;

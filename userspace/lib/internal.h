@@ -3,9 +3,10 @@
  * What the library's files share with each other and with their tests. Each file
  * calls only those that stand below it here:
  *
- *   generator.c, state.c		a generator's seed and positions, and their saved form
+ *   units.c				Fortran's streams
+ *   generator.c, state.c		a generator's seed, and its saved form
  *   request.c, job.c, run.c		its fills: checked, then made in bulk or from its run
- *   tap.c, cache.c			the engines and handles that those borrow
+ *   claim.h, tap.h, cache.c		its positions; the engines and handles that those borrow
  *
  *   handle.c, fills.c			a handle's opening and closing; fills with more to them
  *   window.c				the cursor: taking samples, and seeking
@@ -70,13 +71,16 @@ const char *wallace_backend_option(const struct wallace_backend *backend);
 /* The path of a distribution's device. */
 const char *wallace_device_path(uint32_t distribution);
 
-/* Sets the text of wallace_error(), and returns -@error. */
-int wallace_fail(int error, const char *format, ...) __attribute__((format(printf, 2, 3)));
+/* Sets the text of wallace_error(). */
+void wallace_explain(const char *format, ...) __attribute__((cold, format(printf, 1, 2)));
 
-/* units.c */
-uint64_t wallace_unit_open(void);
-int wallace_unit_move(uint64_t number, uint64_t *position, uint64_t step, bool absolute);
-void wallace_unit_close(uint64_t number);
+/* The same, and gives -@error. It is a macro so that the compiler knows that to be no success. */
+#define wallace_fail(error, ...) ({	\
+	const int failure = (error);	\
+					\
+	wallace_explain(__VA_ARGS__);	\
+	-failure;			\
+})
 
 /* Reads the contents of a seed file. */
 int wallace_seed_decode(struct wallace_config *config, const uint8_t *file, size_t bytes,

@@ -4,7 +4,7 @@
  * one for each thread; and those into spans, which stay in the first-level cache on
  * their way from the engine, through the arithmetic, to the caller's array.
  */
-#include "generator.h"
+#include "request.h"
 
 #include <string.h>
 
@@ -16,6 +16,8 @@
 #define PIECE		(1 << 23)
 /* The size of each buffer on the stack. */
 #define SPAN_BYTES	4096
+/* Fewer values than this are stored faster than memcpy() is called. */
+#define SPREAD_MIN	32
 
 union span {
 	float floats[SPAN_BYTES / sizeof(float)];
@@ -79,18 +81,24 @@ static const void *gather(const struct wallace_parameter *parameter, uint32_t fo
 	const void *values = parameter->values ?: &parameter->value;
 	const uint32_t held = parameter->values ? parameter->format : WALLACE_F64;
 	const size_t repeat = parameter->values ? parameter->repeat ?: 1 : SIZE_MAX;
-	const size_t length = parameter->count ?: SIZE_MAX;
+	const size_t length = parameter->count ?: SIZE_MAX, size = wallace_format_bytes(format);
+	size_t done;
 
 	if (held == format && repeat == 1 && count <= length - first % length)
-		return values + first % length * wallace_format_bytes(format);
+		return values + first % length * size;
+	/* Values that come round soon are gathered once, and then doubled up. */
+	done = wallace_min(count, !parameter->values ? SPREAD_MIN : repeat > 1 || length > count ? count :
+				  (SPREAD_MIN + length - 1) / length * length);
 	if (format == WALLACE_F32 && held == WALLACE_F32)
-		floats_of_floats(room->floats, values, length, repeat, first, count);
+		floats_of_floats(room->floats, values, length, repeat, first, done);
 	else if (format == WALLACE_F32)
-		floats_of_doubles(room->floats, values, length, repeat, first, count);
+		floats_of_doubles(room->floats, values, length, repeat, first, done);
 	else if (held == WALLACE_F32)
-		doubles_of_floats(room->doubles, values, length, repeat, first, count);
+		doubles_of_floats(room->doubles, values, length, repeat, first, done);
 	else
-		doubles_of_doubles(room->doubles, values, length, repeat, first, count);
+		doubles_of_doubles(room->doubles, values, length, repeat, first, done);
+	for (; done < count; done *= 2)
+		memcpy((void *)room + done * size, room, wallace_min(done, count - done) * size);
 	return room;
 }
 
@@ -156,15 +164,16 @@ static int make_from_words(const struct job *job, struct wallace_tap *tap, size_
 	return error;
 }
 
-static int make_from_tap(const struct job *job, struct wallace_tap *tap, size_t *at, size_t end)
+WALLACE_INLINE int make_from_tap(const struct job *job, struct wallace_tap *tap, size_t *at, size_t end)
 {
 	const struct wallace_request *request = job->request;
-	const size_t most = has_arrays(request) ? SPAN_BYTES / tap->size : SIZE_MAX;
+	const size_t most = has_arrays(request) ? sizeof(union span) >> tap->shift : SIZE_MAX;
 
 	if (request->format != job->claim.key.format)
 		return make_from_words(job, tap, at, end);
 	if (wallace_is_standard(request))
-		return wallace_tap_fill(tap, job->samples + (job->piece + *at) * tap->size, end - *at);
+		return wallace_tap_fill(tap, job->samples + ((job->piece + *at) << tap->shift),
+					end - *at);
 	while (*at < end) {
 		const void *standard;
 		const ssize_t count = wallace_tap_lend(tap, &standard, wallace_min(end - *at, most));
@@ -177,26 +186,31 @@ static int make_from_tap(const struct job *job, struct wallace_tap *tap, size_t 
 	return 0;
 }
 
+WALLACE_INLINE int make_range(const struct job *job, struct wallace_cache *cache, uint64_t *ticket,
+			      size_t *at, size_t end)
+{
+	const bool pairs = job->request->draw == WALLACE_UNIFORM && job->request->format == WALLACE_F64;
+	const uint64_t position = job->claim.first + ((uint64_t)(job->piece + *at) << pairs);
+	struct wallace_tap tap;
+	int error = wallace_tap_open(&tap, cache, &job->claim.key, position, ticket);
+
+	if (error)
+		return error;
+	error = make_from_tap(job, &tap, at, end);
+	wallace_tap_close(&tap);
+	return error;
+}
+
 static int make_share(void *argument, size_t *at, size_t end, bool worker)
 {
 	const struct job *job = argument;
-	const bool pairs = job->request->draw == WALLACE_UNIFORM && job->request->format == WALLACE_F64;
-	const uint64_t position = job->claim.first + ((uint64_t)(job->piece + *at) << pairs);
 	struct wallace_cache *cache = job->cache;
 	uint64_t no_ticket = 0;
-	struct wallace_tap tap;
-	int error = 0;
+	int error = worker ? wallace_cache_create(&cache, 0, wallace_backend_option(cache->backend)) : 0;
 
-	if (worker)
-		error = wallace_cache_create(&cache, 0, wallace_backend_option(wallace_cache_backend(cache)));
 	if (error)
 		return error;
-	error = wallace_tap_open(&tap, cache, &job->claim.key, position,
-				 worker ? &no_ticket : job->ticket);
-	if (!error) {
-		error = make_from_tap(job, &tap, at, end);
-		wallace_tap_close(&tap);
-	}
+	error = make_range(job, cache, worker ? &no_ticket : job->ticket, at, end);
 	if (worker)
 		wallace_cache_free(cache);
 	return error;
@@ -231,16 +245,24 @@ static int make_with_pauses(struct wallace_generator *generator, struct job *job
 WALLACE_OUTLINE int make_many(struct wallace_generator *generator, struct wallace_cache *cache,
 			      const struct wallace_request *request, void *samples, size_t count)
 {
-	struct job job = { .request = request, .cache = cache, .samples = samples };
+	struct job job;
+	size_t at = 0;
 	int error = wallace_claim(&job.claim, generator, request->draw, request->format, count) ?:
-		    wallace_cache_resolve(&job.cache);
+		    wallace_cache_resolve(&cache);
 
 	if (error)
 		return error;
+	job.request = request;
+	job.cache = cache;
+	job.samples = samples;
+	job.piece = 0;
 	job.ticket = &job.claim.run->ticket[job.claim.key.format == WALLACE_F64];
 	if (request->pause)
 		return make_with_pauses(generator, &job, count);
-	error = wallace_share_out(make_share, &job, count, request->threads);
+	if (count < 2 * SHARE_MIN)
+		error = make_range(&job, cache, job.ticket, &at, count);
+	else
+		error = wallace_share_out(make_share, &job, count, request->threads);
 	if (!error)
 		wallace_commit(generator, &job.claim);
 	return error;
@@ -250,11 +272,18 @@ WALLACE_OUTLINE int make_few(struct wallace_generator *generator, struct wallace
 			     const struct wallace_request *request, void *samples, size_t count)
 {
 	const uint32_t draw = request->draw, format = request->format;
+	const size_t words = format == WALLACE_F64 ? 2 * count : count;
 	union span standard;
+	size_t at;
 	int error;
 
 	if (format == WALLACE_U32)
 		return wallace_take(generator, cache, draw, format, samples, count);
+	if (draw == WALLACE_UNIFORM && count && wallace_run_take(&generator->runs[0], 0, words, &at)) {
+		wallace_scaler(format)->from_words(&standard, &generator->words[at], 4 * words);
+		scale(request, samples, &standard, 0, count);
+		return 0;
+	}
 	error = wallace_take(generator, cache, draw, format, &standard, count);
 	if (error)
 		return error;

@@ -1,21 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /* A generator's calls for samples. All that can be refused is, before a sample is taken. */
-#include "generator.h"
+#include "request.h"
 
 #include <string.h>
 
-#include "engine/softfloat.h"
 #include "scale.h"
-
-void wallace_request_init(struct wallace_request *request, uint32_t draw, uint32_t format)
-{
-	*request = (struct wallace_request){
-		.draw = draw,
-		.format = format,
-		.threads = 1,
-		.parameters[1].value = 1,
-	};
-}
 
 static int check_kind(uint32_t draw, uint32_t format)
 {

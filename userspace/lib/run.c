@@ -4,7 +4,7 @@
  * seldom needs an engine. A run starts at a multiple of its length, and so lies in
  * one of the engine's blocks. An unseeded generator holds no samples.
  */
-#include "generator.h"
+#include "request.h"
 
 #include <string.h>
 
@@ -16,7 +16,7 @@ static char *samples_of(struct wallace_generator *generator, uint32_t distributi
 		      (char *)generator->floats[distribution - WALLACE_NORMAL];
 }
 
-static int read_stream(const struct wallace_claim *claim, struct wallace_cache *cache,
+WALLACE_INLINE int read_stream(const struct wallace_claim *claim, struct wallace_cache *cache,
 		       uint64_t position, void *samples, size_t count)
 {
 	struct wallace_tap tap;

@@ -3,8 +3,6 @@
 
 #include <string.h>
 
-#include "engine/softfloat.h"
-
 /*
  * VECTOR_PLACE is where a vector can be hidden from the compiler. x86 has faster
  * vectors than a build may assume; on i386 they also spare doubles x87's two roundings.
@@ -23,10 +21,6 @@
 #define VECTOR_PLACE	"+m"
 #endif
 #define PLAIN_BYTES	16
-
-/* The least double that rounds to a float's infinity. */
-#define F32_OVERFLOW	0x47effffff0000000ULL
-#define F64_INFINITY	0x7ff0000000000000ULL
 
 /* No compiler or flag can fuse or reorder what lies on either side of this. */
 #define PIN(x) __asm__("" : VECTOR_PLACE(x))
@@ -125,25 +119,4 @@ const struct wallace_scaler *wallace_scaler(uint32_t format)
 		return format == WALLACE_F32 ? &fast_floats : &fast_doubles;
 #endif
 	return format == WALLACE_F32 ? &plain_floats : &plain_doubles;
-}
-
-/* Under -ffast-math a compiler takes every double for finite, so the checks read bits. */
-static uint64_t bits_of(double value)
-{
-	uint64_t bits;
-
-	memcpy(&bits, &value, sizeof(bits));
-	__asm__("" : "+m"(bits));
-	return bits;
-}
-
-int wallace_check_scale(uint32_t format, double mean, double sigma)
-{
-	const uint64_t limit = format == WALLACE_F32 ? F32_OVERFLOW : F64_INFINITY;
-
-	if (sf_abs(bits_of(mean), F64) >= limit || sf_abs(bits_of(sigma), F64) >= limit)
-		return wallace_fail(EINVAL, "mean and sigma must be finite in the samples' format");
-	if (bits_of(sigma) > SF_SIGN(F64))
-		return wallace_fail(EINVAL, "sigma cannot be negative");
-	return 0;
 }

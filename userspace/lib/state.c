@@ -7,7 +7,7 @@
  * The last word is zlib's CRC-32 of the others, joined by single spaces.
  * wallace_generator(3) lists the fields. No message quotes the text, which has a seed in it.
  */
-#include "generator.h"
+#include "claim.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -24,12 +24,16 @@ static const char *const stream_names[BASE_STREAMS] = { "uniform", "normal", "ex
 
 uint32_t wallace_state_checksum(const char *text, size_t length)
 {
+#define STEP(crc)	((crc) >> 1 ^ ((crc) & 1) * CRC_POLYNOMIAL)
+#define NIBBLE(n)	STEP(STEP(STEP(STEP(n))))
+#define NIBBLES(n)	NIBBLE(n), NIBBLE((n) + 1), NIBBLE((n) + 2), NIBBLE((n) + 3)
+	static const uint32_t table[16] = { NIBBLES(0), NIBBLES(4), NIBBLES(8), NIBBLES(12) };
 	uint32_t crc = ~0U;
 
 	while (length--) {
 		crc ^= (unsigned char)*text++;
-		for (int bit = 0; bit < 8; bit++)
-			crc = crc >> 1 ^ (-(crc & 1) & CRC_POLYNOMIAL);
+		crc = crc >> 4 ^ table[crc & 15];
+		crc = crc >> 4 ^ table[crc & 15];
 	}
 	return ~crc;
 }

@@ -51,7 +51,8 @@ struct wallace_generator {
 	uint8_t seed[WALLACE_SEED_BYTES];
 	uint32_t normal_format;
 	/* private: */
-	uint32_t reserved[13];
+	uint32_t column;	/* in wallace_thread_handles[] */
+	uint32_t reserved[12];
 	struct wallace_run runs[3];
 	uint32_t words[WALLACE_RUN_WORDS];
 	float floats[2][WALLACE_RUN];
@@ -136,7 +137,24 @@ struct wallace_request {
  * @draw: which distribution
  * @format: the type of the samples
  */
-void wallace_request_init(struct wallace_request *request, uint32_t draw, uint32_t format);
+WALLACE_ONE_VALUE void wallace_request_init(struct wallace_request *request, uint32_t draw,
+					    uint32_t format)
+{
+	const struct wallace_parameter zero = { 0, NULL, 0, 0, 0 };
+
+	/* Field by field, as compilers clear this much by an instruction that is slow to start. */
+	request->draw = draw;
+	request->format = format;
+	request->flags = 0;
+	request->threads = 1;
+	request->parameters[0] = zero;
+	request->parameters[1] = zero;
+	request->parameters[2] = zero;
+	request->parameters[3] = zero;
+	request->parameters[1].value = 1;
+	request->pause = NULL;
+	request->context = NULL;
+}
 
 /**
  * wallace_generator_fill() - write the next samples to an array
@@ -242,16 +260,26 @@ int wallace_state_check(const char *text, const char *format);
 
 /* The rest, up to the one-value calls themselves, is here for those alone. */
 
+#define WALLACE_ALWAYS_INLINE static __inline__ __attribute__((__always_inline__))
+
+/* The library also has them as symbols, for other languages. */
+#ifndef WALLACE_NEXT
+#define WALLACE_NEXT WALLACE_ALWAYS_INLINE
+#endif
+
 /* What they do when they have no sample at hand. It gives uniform samples as words. */
 int wallace_generator_next(struct wallace_generator *generator, struct wallace_cache *cache,
 			   enum wallace_distribution distribution, enum wallace_format format,
 			   void *samples, size_t count);
 
-/* The unseeded handles of the thread's cache, by source, distribution and width; or NULL. */
-extern __thread struct wallace *wallace_thread_handles[4][3][2];
+/*
+ * The unseeded handles of the thread's cache, or NULL: by distribution less one, width, and
+ * source plus one. Seeded generators look in the first column, which is empty.
+ */
+extern __thread struct wallace *wallace_thread_handles[3][2][4];
 
 /* Moves past @bytes of an unseeded generator's samples, and returns them; or NULL. */
-static __inline__ void *wallace_unseeded_take(const struct wallace_generator *generator,
+WALLACE_ALWAYS_INLINE void *wallace_unseeded_take(const struct wallace_generator *generator,
 					      const struct wallace_cache *cache,
 					      enum wallace_distribution distribution,
 					      enum wallace_format format, size_t bytes)
@@ -259,62 +287,59 @@ static __inline__ void *wallace_unseeded_take(const struct wallace_generator *ge
 	struct wallace_cursor *cursor;
 	char *next;
 
-	if (cache || generator->flags || !generator->version)
+	if (cache)
 		return NULL;
 	cursor = (struct wallace_cursor *)(void *)
-		wallace_thread_handles[generator->source & 3][distribution - 1][format == WALLACE_F64];
+		wallace_thread_handles[distribution - 1][format == WALLACE_F64][generator->column];
 	if (__builtin_expect(!cursor, 0))
 		return NULL;
 	next = cursor->next;
-	if (__builtin_expect((uintptr_t)next + bytes > (uintptr_t)cursor->end[format] ||
+	if (__builtin_expect((uintptr_t)next + (bytes - (format == WALLACE_F64 ? 8 : 4)) >=
+			     (uintptr_t)cursor->end[format] ||
 			     *cursor->clones != (uint32_t)cursor->clones_seen, 0))
 		return NULL;
 	cursor->next = next + bytes;
+	if (!next)
+		__builtin_unreachable();
 	return next;
 }
 
-/* Moves past @count samples of a run and sets *@at to the first, or returns 0. */
-static __inline__ int wallace_run_take(struct wallace_run *run, int wide, size_t count, size_t *at)
-{
-	uint64_t next = run->next;
-
-	/* It is read only once, so that a race cannot take it out of bounds after the test. */
-	__asm__("" : "+r"(next));
-	if (__builtin_expect(next + count > run->end[wide], 0))
-		return 0;
-	run->next = next + count;
-	*at = (size_t)next;
-	return 1;
-}
-
-/* Takes one or two words. Unseeded ones are wiped from where they lay. */
-static __inline__ int wallace_words_take(struct wallace_generator *generator,
-					 struct wallace_cache *cache, uint32_t *words, size_t count)
-{
-	uint32_t slow[2], *place;
-	size_t at;
-
-	if (wallace_run_take(&generator->runs[0], 0, count, &at)) {
-		words[0] = generator->words[at];
-		words[count - 1] = generator->words[at + count - 1];
-		return 0;
-	}
-	place = (uint32_t *)wallace_unseeded_take(generator, cache, WALLACE_UNIFORM, WALLACE_U32,
-						  count * sizeof(*place));
-	if (__builtin_expect(!place, 0)) {
-		int error = wallace_generator_next(generator, cache, WALLACE_UNIFORM, WALLACE_U32, slow,
-						   count);
-
-		if (error)
-			return error;
-		place = slow;
-	}
-	words[0] = place[0];
-	words[count - 1] = place[count - 1];
-	place[0] = 0;
-	place[count - 1] = 0;
-	return 0;
-}
+/*
+ * Sets *@first and *@last to the ends of the next @count samples, one or two. The run's index
+ * is masked, so that no race can take it out of bounds. It is stored on every path, so
+ * that a caller's loop can keep it in a register. Unseeded words are wiped from where they lay.
+ */
+#define WALLACE_TAKE(type, distribution, format, samples, count, first, last) do {		\
+	struct wallace_run *run = &generator->runs[(distribution) - 1];				\
+	const size_t mask = sizeof(samples) / sizeof(type) - 1;					\
+	uint64_t next = run->next;								\
+	type slow[2], *place;									\
+												\
+	if (__builtin_expect(next + ((count) - 1) < run->end[(format) == WALLACE_F64], 1)) {	\
+		*(first) = (samples)[next & mask];						\
+		*(last) = (samples)[(next + ((count) - 1)) & mask];				\
+		next += (count);								\
+	} else {										\
+		place = (type *)wallace_unseeded_take(generator, cache, distribution, format,	\
+						      (count) * sizeof(type));			\
+		if (__builtin_expect(!place, 0)) {						\
+			int error = wallace_generator_next(generator, cache, distribution,	\
+							   format, slow, count);		\
+												\
+			if (error)								\
+				return error < 0 ? error : -1;					\
+			place = slow;								\
+			next = run->next;							\
+		}										\
+		*(first) = place[0];								\
+		*(last) = place[(count) - 1];							\
+		if ((format) == WALLACE_U32) {							\
+			place[0] = 0;								\
+			place[(count) - 1] = 0;							\
+		}										\
+	}											\
+	run->next = next;									\
+} while (0)
 
 /**
  * wallace_next_u32() - the next uniform word
@@ -326,81 +351,67 @@ static __inline__ int wallace_words_take(struct wallace_generator *generator,
  *
  * Return: 0 or a negative errno.
  */
-WALLACE_ONE_VALUE int wallace_next_u32(struct wallace_generator *generator,
-				       struct wallace_cache *cache, uint32_t *sample)
+WALLACE_NEXT int wallace_next_u32(struct wallace_generator *generator,
+				  struct wallace_cache *cache, uint32_t *sample)
 {
-	return wallace_words_take(generator, cache, sample, 1);
+	WALLACE_TAKE(uint32_t, WALLACE_UNIFORM, WALLACE_U32, generator->words, 1, sample, sample);
+	return 0;
 }
 
 /* The next two words, of which the first is the low half. */
-WALLACE_ONE_VALUE int wallace_next_u64(struct wallace_generator *generator,
-				       struct wallace_cache *cache, uint64_t *sample)
+WALLACE_NEXT int wallace_next_u64(struct wallace_generator *generator,
+				  struct wallace_cache *cache, uint64_t *sample)
 {
-	uint32_t words[2];
-	int error = wallace_words_take(generator, cache, words, 2);
+	uint32_t low, high;
 
-	if (!error)
-		*sample = (uint64_t)words[1] << 32 | words[0];
-	return error;
+	WALLACE_TAKE(uint32_t, WALLACE_UNIFORM, WALLACE_U32, generator->words, 2, &low, &high);
+	*sample = (uint64_t)high << 32 | low;
+	return 0;
 }
 
-#define WALLACE_NEXT_REAL(type, run_samples, format, wide) do {					\
-	const unsigned int pool = (unsigned int)distribution - WALLACE_NORMAL;			\
-	type slow, *place = NULL;								\
-	size_t at;										\
-												\
-	if (pool < 2 && wallace_run_take(&generator->runs[1 + pool], wide, 1, &at)) {		\
-		*sample = generator->run_samples[pool][at];					\
-		break;										\
-	}											\
-	if (pool < 2)										\
-		place = (type *)wallace_unseeded_take(generator, cache, distribution, format,	\
-						      sizeof(type));				\
-	if (__builtin_expect(!place, 0)) {							\
-		error = wallace_generator_next(generator, cache, distribution, format, &slow, 1);\
-		place = &slow;									\
-	}											\
-	if (!error)										\
-		*sample = *place;								\
-} while (0)
-
 /* The next sample of U[0, 1), N(0, 1) or Exp(1). A uniform one takes a word. */
-WALLACE_ONE_VALUE int wallace_next_float(struct wallace_generator *generator,
-					 struct wallace_cache *cache,
-					 enum wallace_distribution distribution, float *sample)
+WALLACE_NEXT int wallace_next_float(struct wallace_generator *generator,
+				    struct wallace_cache *cache,
+				    enum wallace_distribution distribution, float *sample)
 {
 	uint32_t word;
-	int error = 0;
+	int result;
 
-	if (distribution != WALLACE_UNIFORM) {
-		WALLACE_NEXT_REAL(float, floats, WALLACE_F32, 0);
-		return error;
+	if (distribution == WALLACE_NORMAL || distribution == WALLACE_EXPONENTIAL) {
+		WALLACE_TAKE(float, distribution, WALLACE_F32, generator->floats[distribution - 2], 1,
+			     sample, sample);
+		return 0;
 	}
-	error = wallace_next_u32(generator, cache, &word);
-	if (!error)
+	if (distribution != WALLACE_UNIFORM)
+		return wallace_generator_next(generator, cache, distribution, WALLACE_F32, sample, 1);
+	result = wallace_next_u32(generator, cache, &word);
+	if (!result)
 		*sample = (float)(int32_t)(word >> 8) / 16777216.0f;
-	return error;
+	return result;
 }
 
 /* Likewise. A uniform one takes two words. */
-WALLACE_ONE_VALUE int wallace_next_double(struct wallace_generator *generator,
-					  struct wallace_cache *cache,
-					  enum wallace_distribution distribution, double *sample)
+WALLACE_NEXT int wallace_next_double(struct wallace_generator *generator,
+				     struct wallace_cache *cache,
+				     enum wallace_distribution distribution, double *sample)
 {
 	uint64_t bits;
-	int error = 0;
+	int result;
 
-	if (distribution != WALLACE_UNIFORM) {
-		WALLACE_NEXT_REAL(double, doubles, WALLACE_F64, 1);
-		return error;
+	if (distribution == WALLACE_NORMAL || distribution == WALLACE_EXPONENTIAL) {
+		WALLACE_TAKE(double, distribution, WALLACE_F64, generator->doubles[distribution - 2], 1,
+			     sample, sample);
+		return 0;
 	}
-	error = wallace_next_u64(generator, cache, &bits);
-	if (!error)
+	if (distribution != WALLACE_UNIFORM)
+		return wallace_generator_next(generator, cache, distribution, WALLACE_F64, sample, 1);
+	result = wallace_next_u64(generator, cache, &bits);
+	if (!result)
 		*sample = (double)(int64_t)(bits >> 11) / 9007199254740992.0;
-	return error;
+	return result;
 }
 
-#undef WALLACE_NEXT_REAL
+#undef WALLACE_TAKE
 
 #ifdef __cplusplus
 }

@@ -144,7 +144,7 @@ ssize_t wallace_await_window(struct wallace *handle, size_t wanted)
 char *wallace_cursor_wait(struct wallace *handle, enum wallace_format format)
 {
 	if (format != handle->supply->config.format)
-		wallace_fail(EINVAL, "a one-value call needs config.format to match: WALLACE_U32 for wallace_word(), WALLACE_F32 for wallace_float(), WALLACE_F64 for wallace_double()");
+		wallace_explain("a one-value call needs config.format to match: WALLACE_U32 for wallace_word(), WALLACE_F32 for wallace_float(), WALLACE_F64 for wallace_double()");
 	else if (wallace_await_window(handle, handle->sample_bytes) > 0)
 		return handle->cursor.next;
 	/* Any value returned from here would be taken for a random one. */

@@ -1,141 +1,154 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* The extension and its one type, Streams. The Python code has checked what it passes. */
+/* The extension and its one type, Core. The Python code has checked what it passes. */
 #include "core.h"
 
 #include <errno.h>
 #include <string.h>
 
-PyObject *core_fail(int error)
+PyObject *core_raise(int error, const char *message)
 {
 	PyObject *reason;
 
-	if (error == -ENOMEM || error == -EINVAL)
-		return PyErr_Format(error == -ENOMEM ? PyExc_MemoryError : PyExc_ValueError, "%s",
-				    wallace_error());
-	reason = Py_BuildValue("iN", -error, PyUnicode_DecodeLocale(wallace_error(), NULL));
+	if (error == -ENOMEM)
+		return PyErr_Format(PyExc_MemoryError, "%s", message);
+	if (error == -EINVAL || error == -EOVERFLOW)
+		return PyErr_Format(PyExc_ValueError, "%s", message);
+	reason = Py_BuildValue("iN", -error, PyUnicode_DecodeLocale(message, NULL));
 	if (reason)
 		PyErr_SetObject(PyExc_OSError, reason);
 	Py_XDECREF(reason);
 	return NULL;
 }
 
-int core_to_distribution(PyObject *number, void *distribution)
-{
-	long value = PyLong_AsLong(number);
+/* Evaluates a call of the library's while no draw of any kind is under way, or returns NULL. */
+#define EXCLUSIVELY(core, call) do {		\
+	int error;				\
+						\
+	if (core_lock(core, -1) < 0)		\
+		return NULL;			\
+	BEGIN_CRITICAL(core)			\
+	error = (call);				\
+	END_CRITICAL()				\
+	core_unlock(core);			\
+	if (error < 0)				\
+		return core_fail(error);	\
+} while (0)
 
-	if (value < WALLACE_UNIFORM || value > WALLACE_EXPONENTIAL) {
-		PyErr_SetString(PyExc_ValueError, "unknown distribution");
-		return 0;
-	}
-	*(enum wallace_distribution *)distribution = value;
-	return 1;
+static int start(struct core *core, uint32_t version, const uint8_t *seed, uint64_t stream,
+		 unsigned int threads, enum wallace_source source)
+{
+	struct wallace_generator *generator = &core->generator;
+	int error = seed ? wallace_generator_seed_bytes(generator, version, seed, stream) :
+			   wallace_generator_init(generator, version);
+
+	wallace_generator_set_source(generator, source);
+	core->threads = threads;
+	return error;
 }
 
-static PyObject *core_restore(PyObject *self, PyObject *args)
+static PyObject *core_start(struct core *core, PyObject *args)
 {
-	unsigned long long stream, uniform, normal, exponential;
-	struct streams *streams = streams_of(self);
-	unsigned int version, format, source;
-	Py_ssize_t seed_bytes;
-	const char *seed;
+	unsigned int version, threads, source;
+	unsigned long long stream;
+	const uint8_t *seed;
+	Py_ssize_t bytes;
 
-	if (!PyArg_ParseTuple(args, "Iz#KKKKII", &version, &seed, &seed_bytes, &stream, &uniform,
-			      &normal, &exponential, &format, &source))
+	if (!PyArg_ParseTuple(args, "Iz#KII", &version, &seed, &bytes, &stream, &threads, &source))
 		return NULL;
-	if (seed && seed_bytes != WALLACE_SEED_BYTES)
+	if (seed && bytes != WALLACE_SEED_BYTES)
 		return PyErr_Format(PyExc_ValueError, "a seed has %d bytes", WALLACE_SEED_BYTES);
-
-	core_lock(self);
-	streams_clear(streams);
-	if (seed) {
-		memcpy(streams->origin.seed, seed, WALLACE_SEED_BYTES);
-		streams->origin.flags = WALLACE_SEEDED;
-	}
-	streams->origin.stream = stream;
-	streams->origin.stream_version = version;
-	streams->options.source = source;
-	streams_seek(streams, WALLACE_UNIFORM, (struct place){ .sample = uniform });
-	streams_seek(streams, WALLACE_NORMAL, (struct place){ .sample = normal, .format = format });
-	streams_seek(streams, WALLACE_EXPONENTIAL, (struct place){ .sample = exponential });
-	core_unlock(self);
+	EXCLUSIVELY(core, start(core, version, seed, stream, threads, source));
 	Py_RETURN_NONE;
 }
 
-static PyObject *core_save(PyObject *self, PyObject *unused)
+static int restore(struct wallace_generator *generator, const char *text)
 {
-	const struct streams *streams = streams_of(self);
-	const struct wallace_config *origin = &streams->origin;
-	PyObject *saved;
+	const enum wallace_source source = generator->source;
+	int error = wallace_generator_restore(generator, text);
 
-	core_lock(self);
-	saved = Py_BuildValue("Iy#KKKKI", origin->stream_version,
-			      origin->flags & WALLACE_SEEDED ? origin->seed : NULL,
-			      (Py_ssize_t)WALLACE_SEED_BYTES, (unsigned long long)origin->stream,
-			      (unsigned long long)streams_tell(streams, WALLACE_UNIFORM).sample,
-			      (unsigned long long)streams_tell(streams, WALLACE_NORMAL).sample,
-			      (unsigned long long)streams_tell(streams, WALLACE_EXPONENTIAL).sample,
-			      streams_tell(streams, WALLACE_NORMAL).format);
-	core_unlock(self);
-	return saved;
+	wallace_generator_set_source(generator, source);
+	return error;
 }
 
-static PyObject *core_seek(PyObject *self, PyObject *args)
+static PyObject *core_restore(struct core *core, PyObject *args)
 {
-	enum wallace_distribution distribution;
-	unsigned long long sample;
+	const char *text;
 
-	if (!PyArg_ParseTuple(args, "O&K", core_to_distribution, &distribution, &sample))
+	if (!PyArg_ParseTuple(args, "s", &text))
 		return NULL;
-	core_lock(self);
-	streams_seek(streams_of(self), distribution, (struct place){ .sample = sample });
-	core_unlock(self);
+	EXCLUSIVELY(core, restore(&core->generator, text));
 	Py_RETURN_NONE;
 }
 
-static PyObject *core_source(PyObject *self, PyObject *unused)
+/* The public fields, and the positions. */
+static int read_fields(const struct wallace_generator *generator, struct wallace_generator *fields,
+		       uint64_t *positions)
 {
-	struct streams *streams = streams_of(self);
-	enum wallace_source source;
-	struct loan loan;
-	int error = streams_borrow(streams, WALLACE_NORMAL, WALLACE_F64, 0, &loan);
-
-	if (error)
-		return core_fail(error);
-	source = wallace_source_of(loan.handle);
-	streams_return(streams, &loan);
-	return PyLong_FromLong(source);
+	memcpy(fields, generator, offsetof(struct wallace_generator, reserved));
+	for (int i = 0; generator->flags && i <= WALLACE_EXPONENTIAL - WALLACE_UNIFORM; i++)
+		wallace_generator_tell(generator, WALLACE_UNIFORM + i, &positions[i]);
+	return 0;
 }
 
-static void core_dealloc(PyObject *self)
+static PyObject *core_fields(struct core *core, PyObject *unused)
 {
-	PyTypeObject *type = Py_TYPE(self);
+	struct wallace_generator fields;
+	uint64_t at[3] = {};
 
-	streams_clear(streams_of(self));
-	PyObject_Free(self);
+	EXCLUSIVELY(core, read_fields(&core->generator, &fields, at));
+	return Py_BuildValue("Iy#KKKKII", fields.version, fields.flags ? fields.seed : NULL,
+			     (Py_ssize_t)WALLACE_SEED_BYTES, (unsigned long long)fields.stream,
+			     (unsigned long long)at[0], (unsigned long long)at[1],
+			     (unsigned long long)at[2], fields.normal_format, fields.spawned);
+}
+
+static PyObject *core_seek(struct core *core, PyObject *args)
+{
+	unsigned long long position;
+	int distribution;
+
+	if (!PyArg_ParseTuple(args, "iK", &distribution, &position))
+		return NULL;
+	EXCLUSIVELY(core, wallace_generator_seek(&core->generator, distribution, position));
+	Py_RETURN_NONE;
+}
+
+static PyObject *core_source(struct core *core, PyObject *unused)
+{
+	int source;
+
+	BEGIN_CRITICAL(core)
+	source = wallace_generator_source(&core->generator, NULL);
+	END_CRITICAL()
+	return source < 0 ? core_fail(source) : PyLong_FromLong(source);
+}
+
+static void core_dealloc(struct core *core)
+{
+	PyTypeObject *type = Py_TYPE((PyObject *)core);
+
+	explicit_bzero(core->generator.seed, sizeof(core->generator.seed));
+	PyObject_Free(core);
 	Py_DECREF(type);
 }
 
-static PyObject *streams_type;
-
-bool core_is_streams(PyObject *object)
-{
-	if (Py_TYPE(object) == (PyTypeObject *)streams_type)
-		return true;
-	PyErr_SetString(PyExc_TypeError, "the generator has lost its streams");
-	return false;
-}
+/* The cast that Python asks for, by a way that compilers do not warn of. */
+#define METHOD(name, function, flags) { name, (PyCFunction)(void (*)(void))(function), flags, NULL }
 
 static PyMethodDef methods[] = {
-	{ "restore", core_restore, METH_VARARGS, NULL },
-	{ "save", core_save, METH_NOARGS, NULL },
-	{ "seek", core_seek, METH_VARARGS, NULL },
-	{ "source", core_source, METH_NOARGS, NULL },
-	{ "draw", FAST(core_draw), METH_FASTCALL, NULL },
-	{ "bind", core_bind, METH_O, NULL },
-	{ "acquire", core_acquire, METH_NOARGS, NULL },
-	{ "release", core_release, METH_NOARGS, NULL },
-	{ "__enter__", core_acquire, METH_NOARGS, NULL },
-	{ "__exit__", core_release, METH_VARARGS, NULL },
+	METHOD("start", core_start, METH_VARARGS),
+	METHOD("restore", core_restore, METH_VARARGS),
+	METHOD("fields", core_fields, METH_NOARGS),
+	METHOD("seek", core_seek, METH_VARARGS),
+	METHOD("source", core_source, METH_NOARGS),
+	METHOD("quick", core_quick, METH_FASTCALL),
+	METHOD("fill", core_fill, METH_FASTCALL),
+	METHOD("bind", core_bind, METH_O),
+	METHOD("acquire", core_acquire, METH_VARARGS | METH_KEYWORDS),
+	METHOD("release", core_release, METH_FASTCALL),
+	METHOD("locked", core_locked, METH_NOARGS),
+	METHOD("__enter__", core_enter, METH_NOARGS),
+	METHOD("__exit__", core_release, METH_FASTCALL),
 	{}
 };
 
@@ -146,15 +159,15 @@ static PyType_Slot slots[] = {
 };
 
 static PyType_Spec type_spec = {
-	.name = "wallace._core.Streams",
+	.name = "wallace._core.Core",
 	.basicsize = sizeof(struct core),
 	.flags = Py_TPFLAGS_DEFAULT,
 	.slots = slots,
 };
 
 static PyMethodDef functions[] = {
-	{ "exp", FAST(core_exp), METH_FASTCALL, NULL },
-	{ "shortcut", core_shortcut, METH_VARARGS, NULL },
+	METHOD("exp", core_exp, METH_FASTCALL),
+	METHOD("has_negative", core_has_negative, METH_O),
 	{}
 };
 
@@ -167,15 +180,20 @@ static PyModuleDef definition = {
 
 PyMODINIT_FUNC PyInit__core(void)
 {
-	PyObject *module;
+	PyObject *module, *type;
 
 	if (core_count_forks())
 		return PyErr_NoMemory();
-	module = PyModule_Create(&definition);
+	module = core_learn_numpy() ? NULL : PyModule_Create(&definition);
 	if (!module)
 		return NULL;
-	streams_type = PyType_FromSpec(&type_spec);
-	if (!streams_type || PyObject_SetAttrString(module, "Streams", streams_type))
+#ifdef Py_GIL_DISABLED
+	PyUnstable_Module_SetGIL(module, Py_MOD_GIL_NOT_USED);
+#endif
+	type = PyType_FromSpec(&type_spec);
+	if (!type || PyObject_SetAttrString(module, "Core", type) ||
+	    PyModule_AddStringConstant(module, "VERSION", wallace_version()))
 		Py_CLEAR(module);
+	Py_XDECREF(type);
 	return module;
 }

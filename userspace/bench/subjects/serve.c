@@ -8,7 +8,7 @@
 
 #include "serve.h"
 
-#define MOST_SUBJECTS	128
+#define MOST_SUBJECTS	256
 #define NS_PER_SECOND	1000000000LL
 #define NS_PER_US	1000LL
 

@@ -32,9 +32,13 @@ public:
 	void param(const param_type &p) { param_ = p; }
 	result_type max() const { return std::numeric_limits<Real>::max(); }
 
-	template <class Engine> result_type operator()(Engine &g) const { return draw(g, param_); }
+	template <class Engine> WALLACE_RNG_INLINE result_type operator()(Engine &g) const
+	{
+		return draw(g, param_);
+	}
 
-	template <class Engine> result_type operator()(Engine &g, const param_type &p) const
+	template <class Engine>
+	WALLACE_RNG_INLINE result_type operator()(Engine &g, const param_type &p) const
 	{
 		return draw(g, p);
 	}
@@ -46,7 +50,7 @@ public:
 			fail(std::length_error("that many samples do not fit in memory"));
 		if (count && !samples)
 			fail(std::invalid_argument("the samples need somewhere to go"));
-		if (count > 1 && is_sample)
+		if (count >= bulk_min && is_sample)
 			return fill_in_c(g, samples, count, param_, threads);
 		while (count--)
 			*samples++ = draw(g, param_);
@@ -80,6 +84,8 @@ protected:
 	explicit distribution(const param_type &p) : param_(p) {}
 
 private:
+	/* Fewer samples than this take longer to ask for than to draw one by one. */
+	static constexpr std::size_t bulk_min = 8;
 	/* Every type but float is made of a double. Can the library write it itself? */
 	static constexpr bool narrow = std::is_same<Real, float>::value;
 	using Sample = typename std::conditional<narrow, float, double>::type;
@@ -91,7 +97,7 @@ private:
 		return rounded(p.offset() + rounded(p.scale() * x));
 	}
 
-	template <class Engine> static Real draw(Engine &g, const Param &p)
+	template <class Engine> WALLACE_RNG_INLINE static Real draw(Engine &g, const Param &p)
 	{
 		return draw(g, p, std::is_base_of<generator, Engine>());
 	}
@@ -102,7 +108,7 @@ private:
 		return scaled(typename Param::standard()(g), p);
 	}
 
-	static Real draw(generator &g, const Param &p, std::true_type)
+	WALLACE_RNG_INLINE static Real draw(generator &g, const Param &p, std::true_type)
 	{
 		Sample x = 0;
 
@@ -115,12 +121,12 @@ private:
 		return scaled(static_cast<Real>(x), p);
 	}
 
-	static int next(wallace_generator *g, float *x)
+	WALLACE_RNG_INLINE static int next(wallace_generator *g, float *x)
 	{
 		return wallace_next_float(g, nullptr, Param::kind, x);
 	}
 
-	static int next(wallace_generator *g, double *x)
+	WALLACE_RNG_INLINE static int next(wallace_generator *g, double *x)
 	{
 		return wallace_next_double(g, nullptr, Param::kind, x);
 	}

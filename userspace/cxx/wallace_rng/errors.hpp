@@ -11,6 +11,9 @@
 
 #include <wallace_generator.h>
 
+/* For the calls on the way to one sample, which Clang would otherwise leave as calls. */
+#define WALLACE_RNG_INLINE __attribute__((always_inline))
+
 /*
  * The inline namespace has a new name whenever the classes change their layout, so
  * that a program may link code that was compiled with another release's headers.

@@ -105,7 +105,7 @@ public:
 	static constexpr result_type min() { return 0; }
 	static constexpr result_type max() { return 0xffffffff; }
 
-	result_type operator()()
+	WALLACE_RNG_INLINE result_type operator()()
 	{
 		result_type word = 0;
 
@@ -196,6 +196,7 @@ private:
 	{
 		std::memset(&c_, 0, offsetof(wallace_generator, words));
 		c_.version = version;
+		source(WALLACE_SOURCE_AUTO);
 	}
 
 	wallace_generator c_;

@@ -4,6 +4,7 @@
 from __future__ import annotations
 
 import functools
+import math
 import operator
 from collections.abc import Callable, Sequence
 from typing import Any, SupportsIndex, Union
@@ -44,22 +45,40 @@ is_single: Callable[..., bool] = functools.lru_cache(_is_single)
 
 
 def parameter(value: ArrayLike, out: object, dtype: type = float) -> Array:
-    """Return a distribution's parameter as an array that filling `out` will not change."""
+    """Return a parameter as a contiguous array that filling `out` reads before it changes."""
     array = np.asarray(value)
-    if not np.can_cast(array.dtype, dtype, "same_kind"):
-        # A cast would drop an imaginary part, and take None for NaN.
-        array = np.array([dtype(x) for x in array.ravel().tolist()]).reshape(array.shape)
-        if isinstance(value, (str, bytes)):
-            raise TypeError(f"must be a number, not {type(value).__name__}")
-    return array.astype(dtype, copy=isinstance(out, np.ndarray) and np.may_share_memory(array, out))
-
-
-def spread(name: str, value: ArrayLike, out: object) -> Array:
-    """Return a parameter that may not be negative. numpy lets NaN pass, and not minus zero."""
-    array = parameter(value, out)
-    if np.signbit(array).any() and np.signbit(array[~np.isnan(array)]).any():
-        raise ValueError(f"{name} < 0")
+    if dtype is not float or array.dtype.char not in "fd" or not array.dtype.isnative:
+        if not np.can_cast(array.dtype, dtype, "same_kind"):
+            # A cast would drop an imaginary part, and take None for NaN.
+            array = np.array([dtype(x) for x in array.ravel().tolist()]).reshape(array.shape)
+            if isinstance(value, (str, bytes)):
+                raise TypeError(f"must be a number, not {type(value).__name__}")
+        array = array.astype(dtype, copy=False)
+    flags = array.flags
+    if not (flags.forc and flags.aligned) or (
+            array is not out and isinstance(out, np.ndarray) and np.may_share_memory(array, out)):
+        return array.copy()
     return array
+
+
+def laid_out(values: Array, array: Array, parts: int = 1) -> float | tuple[Array, int]:
+    """Return a parameter for Core.fill() of an array whose elements have so many `parts`."""
+    if values.size == 1 and (values.dtype.kind == "f" or not values.item()):
+        return float(values.item().real)
+    shape = array.shape
+    if parts == 1 and values.shape == shape[len(shape) - values.ndim:] and array.flags.c_contiguous:
+        return np.ascontiguousarray(values), 1
+    values = values.reshape((1,) * (array.ndim - values.ndim) + values.shape)
+    if not array.flags.c_contiguous:
+        values, shape = values.T, shape[::-1]
+    if parts > 1:
+        values, shape = np.ascontiguousarray(values)[..., None].view(float), (*shape, parts)
+    # The library cycles through the values, and repeats each. That serves one run of axes.
+    axes = [axis for axis, length in enumerate(values.shape) if length != 1] or [0]
+    start, end = axes[0], axes[-1] + 1
+    if values.shape[start:end] != shape[start:end]:
+        values = np.broadcast_to(values, values.shape[:start] + shape[start:end] + values.shape[end:])
+    return np.ascontiguousarray(values), math.prod(shape[end:])
 
 
 def output(size: Size | None, dtype: DTypeLike, out: Array | None) -> Array:

@@ -3,39 +3,40 @@
 
 from typing import Any
 
-class Streams:
-    """One generator's streams, which are also the lock that numpy takes around uniform words."""
+VERSION: str
 
-    def restore(
-        self, stream_version: int, seed: bytes | None, stream: int, uniform: int, normal: int,
-        exponential: int, normal_format: int, source: int, /,
+class Core:
+    """The C library's generator, which is also the lock that numpy takes around uniform words."""
+
+    def start(
+        self, version: int, seed: bytes | None, stream: int, threads: int, source: int, /
     ) -> None: ...
-    def save(self) -> tuple[int, bytes | None, int, int, int, int, int]:
-        """Return what restore() takes, but for the source."""
+    def restore(self, text: str, /) -> None: ...
+    def fields(self) -> tuple[int, bytes | None, int, int, int, int, int, int]:
+        """Return those of _state.State."""
 
-    def seek(self, distribution: int, sample: int, /) -> None: ...
+    def seek(self, distribution: int, position: int, /) -> None: ...
     def source(self) -> int: ...
-    def draw(
-        self, distribution: int, out: Any, single: bool, mean: float, sigma: float, threads: int, /
-    ) -> Any:
-        """Fill `out` and return it, or return one sample if it is None.
+    def quick(self, draw: int, size: Any, dtype: Any, out: Any, /, *loc_and_scale: Any) -> Any:
+        """Do all of a method's work if its arguments are plain, or else return None."""
 
-        `single` means float32. Only a mean of 0 with a sigma of 1 uses `threads`.
+    def fill(self, draw: int, out: Any, single: bool, /, *parameters: Any) -> Any:
+        """Fill `out` with float32 if `single`, else with float64, and return it.
+
+        A parameter is a float, or a contiguous array and how often each element is repeated.
         """
 
     def bind(self, capsule: object, /) -> None:
         """Have a BitGenerator's capsule give the uniform words."""
 
-    def acquire(self) -> bool: ...
+    def acquire(self, blocking: bool = True, timeout: float = -1) -> bool: ...
     def release(self) -> None: ...
+    def locked(self) -> bool: ...
     def __enter__(self) -> bool: ...
     def __exit__(self, *exception: object) -> None: ...
 
-def exp(samples: Any, single: bool, /) -> Any:
+def exp(samples: Any, dtype: Any, /) -> Any:
     """Return the exponential of a float, or an array with each sample replaced by its own."""
 
-def shortcut(cls: type, distribution: int, method: Any, doc: str, known: tuple[Any, ...], /) -> Any:
-    """Return a method of `cls` that does what the standard_ `method` does, often faster.
-
-    `known` has the names and types that shortcut.c lists, in its order.
-    """
+def has_negative(values: Any, /) -> bool:
+    """Tell whether a contiguous array has a negative number, or minus zero."""

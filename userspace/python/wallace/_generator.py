@@ -4,18 +4,20 @@
 from __future__ import annotations
 
 import copy
-import inspect
+import copyreg
+import functools
 import io
 import math
 from typing import Any, Literal, Union, overload
 
 import numpy as np
+from numpy.random import BitGenerator, RandomState
 from numpy.typing import ArrayLike, DTypeLike
 
 from . import _arguments, _core, _state
-from ._arguments import Array, Size, is_single
-from ._bit_generator import SOURCES, Source, Wallace
-from ._state import Seed
+from ._arguments import Array, Size, is_single, laid_out
+from ._bit_generator import SOURCES, STREAM, VERSION, Source, Wallace, agreed
+from ._seeds import Seed
 
 Distribution = Literal["uniform", "normal", "exponential"]
 Real = Union[float, "np.floating[Any]", "np.integer[Any]"]
@@ -26,8 +28,6 @@ UNIFORM, NORMAL, EXPONENTIAL = 1, 2, 3
 # Half of what can be saved, so that no one draws on to that.
 SEEK_MAX = _state.POSITION_MAX // 2
 REALS = (float, int, np.floating, np.integer)
-# The library scales only by what is finite in the samples' format.
-FLOAT32_MAX = float(np.finfo(np.float32).max)
 SQRT_HALF = math.sqrt(0.5)
 
 
@@ -44,9 +44,10 @@ class Generator(np.random.Generator):
 
     Parameters
     ----------
-    seed : None, int, sequence of ints or SeedSequence
+    seed : None, int, sequence of ints, SeedSequence or wallace.Wallace
         An integer below 2^256 means what it does to the wallace command. Without a seed the
-        samples are new in each run, and in each forked, copied or unpickled generator.
+        samples are new in each run, and in each forked, copied or unpickled generator. A bit
+        generator is used as it is, and the keywords may not contradict it.
     stream : int
         Which of the seed's 2^64 independent sets of streams.
     version : 1 or 2
@@ -54,36 +55,36 @@ class Generator(np.random.Generator):
     threads : int
         The most that fill one large array, up to 256; 0 for one for each CPU. It changes no sample.
     source : "auto", "device" or "process"
-        Where the samples are made, which changes none. "auto" is the kernel module's device if
-        that can be used. "device" raises OSError if not.
+        Where the samples are made, which changes none. "auto" is the process for a seeded
+        generator, and otherwise the kernel module's device if that can be used. "device" raises
+        OSError if not.
     """
 
-    __slots__ = ("_bits", "_streams", "_threads")
+    __slots__ = ("_bits", "_core")
 
-    def __init__(self, seed: Seed = None, *, stream: int = 0, version: int = 2, threads: int = 1,
-                 source: Source = "auto") -> None:
-        self._bits = Wallace(seed, stream=stream, version=version, threads=threads, source=source)
-        self._streams = self._bits._streams
-        self._threads = self._bits._threads
-        super().__init__(self._bits)
+    def __init__(self, seed: Seed | Wallace = None, *, stream: int = STREAM, version: int = VERSION,
+                 threads: int = 1, source: Source = "auto") -> None:
+        if isinstance(seed, Wallace):
+            held_version, _, held_stream, *_ = seed._core.fields()
+            agreed("stream", stream, STREAM, held_stream)
+            agreed("version", version, VERSION, held_version)
+            agreed("threads", seed._threads if threads == 1 else threads, None, seed._threads)
+            agreed("source", seed._source if source == "auto" else source, None, seed._source)
+        else:
+            seed = Wallace(seed, stream=stream, version=version, threads=threads, source=source)
+        self._bits, self._core = seed, seed._core
+        super().__init__(seed)
 
-    def _draw(self, distribution: int, loc: ArrayLike, scale: ArrayLike, size: Size | None,
-              dtype: DTypeLike, out: Array | None, scale_name: str = "scale") -> Any:
-        """Return loc + scale * x, with the same bits whether the library or numpy computes it."""
+    def _draw(self, draw: int, size: Size | None, dtype: DTypeLike, out: Array | None,
+              loc: ArrayLike = 0.0, scale: ArrayLike = 1.0, scale_name: str = "scale") -> Any:
+        """Return loc + scale * x, where the arguments are too much for Core.quick()."""
         single = is_single(dtype)
-        one = size is None and out is None
-        if isinstance(loc, REALS) and isinstance(scale, REALS) and (one or self._threads == 1):
-            loc, scale = float(loc), float(scale)
-            signed = scale or math.copysign(1.0, scale)  # numpy refuses minus zero
-            if 0.0 < signed < FLOAT32_MAX and -FLOAT32_MAX < loc < FLOAT32_MAX:
-                array = None if one else _arguments.output(size, dtype, out)
-                return self._streams.draw(distribution, array, single, loc, scale, 1)
-
-        loc, scale = _arguments.parameter(loc, out), _arguments.spread(scale_name, scale, out)
+        if type(loc) is type(scale) is float and scale > 0.0:  # type: ignore[operator]
+            return self._core.fill(draw, _arguments.output(size, dtype, out), single, loc, scale)
+        loc, scale = _arguments.parameter(loc, out), _spread(scale_name, scale, out)
         array = _arguments.broadcast_output(size, dtype, out, loc, scale)
-        self._streams.draw(distribution, array, single, 0.0, 1.0, self._threads)
-        _rescale(array, loc, scale)
-        return array.item() if one and not array.ndim else array
+        self._core.fill(draw, array, single, laid_out(loc, array), laid_out(scale, array))
+        return array.item() if size is None and out is None and not array.ndim else array
 
     @overload
     def standard_normal(self, size: None = None, dtype: DTypeLike = ...,
@@ -103,10 +104,8 @@ class Generator(np.random.Generator):
         out : ndarray, optional
             A contiguous, writable array of that dtype, to fill in memory order and return.
         """
-        single = is_single(dtype)
-        if size is not None or out is not None:
-            out = _arguments.output(size, dtype, out)
-        return self._streams.draw(NORMAL, out, single, 0.0, 1.0, self._threads)
+        x = self._core.quick(NORMAL, size, dtype, out)
+        return self._draw(NORMAL, size, dtype, out) if x is None else x
 
     @overload  # type: ignore[override]
     def normal(self, loc: Real = 0.0, scale: Real = 1.0, size: None = None,
@@ -121,7 +120,8 @@ class Generator(np.random.Generator):
         `loc` and `scale` broadcast, and `scale` may not be negative. For `size`, `dtype` and
         `out`, see standard_normal().
         """
-        return self._draw(NORMAL, loc, scale, size, dtype, out)
+        x = self._core.quick(NORMAL, size, dtype, out, loc, scale)
+        return self._draw(NORMAL, size, dtype, out, loc, scale) if x is None else x
 
     @overload  # type: ignore[override]
     def lognormal(self, mean: Real = 0.0, sigma: Real = 1.0, size: None = None,
@@ -135,8 +135,10 @@ class Generator(np.random.Generator):
 
         As in numpy, exp is the C library's, whose last bit may differ between machines.
         """
-        normal = self._draw(NORMAL, mean, sigma, size, dtype, out, "sigma")
-        return _core.exp(normal, is_single(dtype))
+        x = self._core.quick(NORMAL, size, dtype, out, mean, sigma)
+        if x is None:
+            x = self._draw(NORMAL, size, dtype, out, mean, sigma, "sigma")
+        return _core.exp(x, dtype)
 
     @overload
     def complex_normal(self, loc: complex = 0.0, scale: Real = 1.0, size: None = None,
@@ -152,17 +154,15 @@ class Generator(np.random.Generator):
         ``scale * sqrt(0.5)``. `dtype` is complex128 or complex64; the rest is as for normal().
         """
         single = is_single(dtype, np.complex64, np.complex128)
-        if (isinstance(loc, REALS) and isinstance(scale, REALS) and self._threads == 1
-                and loc == 0 and 0.0 < float(scale) < FLOAT32_MAX):
+        if isinstance(loc, REALS) and isinstance(scale, REALS) and loc == 0 and float(scale) > 0.0:
             array = _arguments.output(size, dtype, out)
-            self._streams.draw(NORMAL, array, single, 0.0, float(scale) * SQRT_HALF, 1)
+            self._core.fill(NORMAL, array, single, 0.0, float(scale) * SQRT_HALF)
         else:
             loc = _arguments.parameter(loc, out, complex)
-            scale = _arguments.spread("scale", scale, out) * SQRT_HALF
+            scale = np.asarray(_spread("scale", scale, out).astype(float) * SQRT_HALF)
             array = _arguments.broadcast_output(size, dtype, out, loc, scale)
-            self._streams.draw(NORMAL, array, single, 0.0, 1.0, self._threads)
-            _rescale(array.real, loc.real, scale)
-            _rescale(array.imag, loc.imag, scale)
+            self._core.fill(NORMAL, array, single, laid_out(loc, array, 2),
+                            laid_out(scale, array, 2))
         return array.item() if size is None and out is None and not array.ndim else array
 
     @overload
@@ -177,10 +177,8 @@ class Generator(np.random.Generator):
 
         `method` is taken for numpy's sake, and ignored. For the rest, see standard_normal().
         """
-        single = is_single(dtype)
-        if size is not None or out is not None:
-            out = _arguments.output(size, dtype, out)
-        return self._streams.draw(EXPONENTIAL, out, single, 0.0, 1.0, self._threads)
+        x = self._core.quick(EXPONENTIAL, size, dtype, out)
+        return self._draw(EXPONENTIAL, size, dtype, out) if x is None else x
 
     @overload  # type: ignore[override]
     def exponential(self, scale: Real = 1.0, size: None = None, dtype: DTypeLike = ...,
@@ -191,23 +189,24 @@ class Generator(np.random.Generator):
     def exponential(self, scale: ArrayLike = 1.0, size: Size | None = None,
                     dtype: DTypeLike = np.float64, out: Array | None = None) -> Any:
         """Draw ``scale * standard_exponential()``. The arguments are as for normal()."""
-        return self._draw(EXPONENTIAL, 0.0, scale, size, dtype, out)
+        x = self._core.quick(EXPONENTIAL, size, dtype, out, 0.0, scale)
+        return self._draw(EXPONENTIAL, size, dtype, out, 0.0, scale) if x is None else x
 
     @property
     def source(self) -> Source:
         """Where the normal samples are made: "device" or "process"."""
-        return SOURCES[self._streams.source()]
+        return SOURCES[self._core.source()]
 
     def _seekable(self, distribution: Distribution) -> int:
         number = UNIFORM + _arguments.choice("distribution", distribution, DISTRIBUTIONS)
-        if self._bits._parent is None:
+        if self._core.fields()[1] is None:
             raise io.UnsupportedOperation("only a seeded generator has a position")
         return number
 
     def tell(self, distribution: Distribution = "normal") -> int:
         """Return the number of a seeded stream's next sample; see seek()."""
         self._seekable(distribution)
-        return int(getattr(self._bits._save(), distribution))
+        return int(getattr(_state.State(*self._core.fields()), distribution))
 
     def seek(self, sample: int, distribution: Distribution = "normal") -> None:
         """Move a seeded stream to any sample up to 2^58, in constant time.
@@ -217,7 +216,7 @@ class Generator(np.random.Generator):
         dtype that is drawn next, and tell() in the one that was drawn last.
         """
         number = self._seekable(distribution)
-        self._streams.seek(number, _arguments.integer("sample", sample, SEEK_MAX))
+        self._core.seek(number, _arguments.integer("sample", sample, SEEK_MAX))
 
     def spawn(self, n_children: int) -> list[Generator]:  # type: ignore[override]
         """Return new generators, independent of this one, of each other and of any `stream`.
@@ -225,43 +224,65 @@ class Generator(np.random.Generator):
         They depend only on the seed, the stream number and how many were spawned before, and keep
         the version, threads and source. Those of an unseeded generator are unseeded.
         """
-        return self._bits._spawn(type(self), n_children)
+        settings = self._bits._settings(type(self))
+        return [type(self)(bits, **settings) for bits in self._bits.spawn(n_children)]
 
     def copy(self) -> Generator:
         """Return a generator that goes on from here by itself, with the same samples if seeded."""
         return copy.copy(self)
 
+    def __copy__(self) -> Generator:
+        other = type(self).__new__(type(self))
+        other.__setstate__((copy.copy(self._bits), getattr(self, "__dict__", None)))
+        return other
+
     def __reduce__(self) -> Any:
-        return self._bits._reduce(type(self))
+        """The bit generator is saved as an object, so that others who hold it keep their link."""
+        if type(self) is Generator:
+            make = functools.partial(Generator, threads=self._bits._threads, source=self._bits._source)
+            return make, (self._bits,)
+        state = self._bits, getattr(self, "__dict__", None)
+        return copyreg.__newobj__, (type(self),), state  # type: ignore[attr-defined]
 
     def __getstate__(self) -> Any:
         return self._bits.state
 
     def __setstate__(self, saved: Any) -> None:
-        self._bits.state = saved
+        if isinstance(saved, tuple) and saved and isinstance(saved[0], Wallace):
+            Generator.__init__(self, saved[0])
+            getattr(self, "__dict__", {}).update(saved[1] or ())
+        else:
+            self._bits.state = saved
 
 
-def _add_shortcut(distribution: int, method: Any, parameters: str) -> None:
-    """Put the extension's shortcut in front of a standard_ method. help() shows `parameters`."""
-    doc = f"{method.__name__}($self, {parameters})\n--\n\n{inspect.getdoc(method)}"
-    known = ("dtype", "out", "_streams", "_threads", np.ndarray, np.float64, np.float32,
-             np.dtype(np.float64), np.dtype(np.float32))
-    setattr(Generator, method.__name__, _core.shortcut(Generator, distribution, method, doc, known))
+def _spread(name: str, value: ArrayLike, out: object) -> Array:
+    """Return a parameter that may not be negative."""
+    array = _arguments.parameter(value, out)
+    if _core.has_negative(array if array.flags.c_contiguous else array.T):
+        raise ValueError(f"{name} < 0")
+    return array
 
 
-_add_shortcut(NORMAL, Generator.standard_normal, "size=None, dtype='float64', out=None")
-_add_shortcut(EXPONENTIAL, Generator.standard_exponential,
-              "size=None, dtype='float64', method='zig', out=None")
+@overload
+def default_rng(seed: Seed | Wallace | Generator = None, *, stream: int = ..., version: int = ...,
+                threads: int = ..., source: Source = ...) -> Generator: ...
+@overload
+def default_rng(seed: BitGenerator | RandomState) -> np.random.Generator: ...
+def default_rng(seed: Any = None, **keywords: Any) -> np.random.Generator:
+    """Return ``Generator(seed, **keywords)``, or `seed` itself if it is a wallace.Generator.
 
-
-def _rescale(array: Array, loc: Array, scale: Array) -> None:
-    """Do in place what wallace_fill_scaled() does. Like numpy's own draws, it never warns."""
-    array = np.asarray(array)
-    with np.errstate(all="ignore"):
-        array *= scale.astype(array.dtype, copy=False)
-        array += loc.astype(array.dtype, copy=False)
-
-
-def default_rng(seed: Seed | Generator = None) -> Generator:
-    """Return ``Generator(seed)``, or `seed` itself if it is a wallace.Generator."""
-    return seed if isinstance(seed, Generator) else Generator(seed)
+    As in numpy, a bit generator or a RandomState is wrapped. If its bits are not wallace's, the
+    result is a numpy.random.Generator.
+    """
+    if type(seed) is int:
+        return Generator(seed, **keywords)
+    if isinstance(seed, Generator) and not keywords:
+        return seed
+    if isinstance(seed, (np.random.Generator, BitGenerator, RandomState)):
+        bits = getattr(seed, "_bit_generator", seed)
+        if isinstance(bits, Wallace):
+            rng = Generator(bits, **keywords)
+            return seed if isinstance(seed, Generator) else rng
+        if not keywords and not isinstance(seed, np.random.Generator):
+            return np.random.Generator(bits)
+    return Generator(seed, **keywords)

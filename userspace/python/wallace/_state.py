@@ -1,28 +1,20 @@
 # SPDX-License-Identifier: GPL-2.0 OR MIT
-"""What a seed means, and the saved state. Neither may ever change: users keep both.
-
-No message quotes a seed.
-"""
+"""The saved state as a dict, which may never change. No message quotes a seed."""
 
 from __future__ import annotations
 
 import math
 import re
 import zlib
-from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple, Union
+from collections.abc import Mapping
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.random import SeedSequence
-from numpy.typing import NDArray
-
-Seed = Union[None, int, "np.integer[Any]", Sequence[int], "NDArray[np.integer[Any]]", SeedSequence]
 
 NAME = "Wallace"
 FORMAT = 1
 STREAM_VERSIONS = (1, 2)
 SEED_BYTES = 32
-SEED_WORDS = SEED_BYTES // 4
 STREAM_MAX = 2**64 - 1
 # The library seeks 2^62 bytes at most, which is this many float64 samples.
 POSITION_MAX = 2**59
@@ -46,33 +38,19 @@ class State(NamedTuple):
     spawned: int = 0
 
 
-def seed_bytes(seed: Seed) -> bytes | None:
-    """Return the library's seed for any of numpy's.
-
-    An integer below 2^256 is the library's own number. As in numpy, SeedSequence(x) means x.
-    """
-    if seed is None:
-        return None
-    if not isinstance(seed, SeedSequence):
-        try:
-            seed = SeedSequence(seed)
-        except (TypeError, ValueError) as error:
-            kind = TypeError if isinstance(error, TypeError) else ValueError
-            raise kind("a seed is None, a non-negative integer, a sequence of them, "
-                       "or a SeedSequence") from None
-    entropy: object = seed.entropy
-    is_plain = not seed.spawn_key and seed.pool_size == SeedSequence(0).pool_size
-    if is_plain and isinstance(entropy, (int, np.integer)) and int(entropy) < 256**SEED_BYTES:
-        return int(entropy).to_bytes(SEED_BYTES, "big")
-    return seed.generate_state(SEED_WORDS).astype("<u4").tobytes()
-
-
-def parent_sequence(state: State) -> SeedSequence | None:
-    """Return the SeedSequence whose children seed a generator's, which is its stream's alone."""
+def as_text(state: State) -> str:
+    """Return the state in the form of wallace_generator(3)."""
+    text = f"wallace-generator/1 stream-version={state.stream_version} seed="
     if state.seed is None:
-        return None
-    return SeedSequence(int.from_bytes(state.seed, "big"), spawn_key=divmod(state.stream, 2**32),
-                        pool_size=SEED_WORDS, n_children_spawned=state.spawned)
+        text += "none"
+    else:
+        text += (f"{state.seed.hex()} stream={state.stream} uniform={state.uniform} "
+                 f"normal={state.normal} exponential={state.exponential}")
+    if state.normal_format:
+        text += f" normal-bits={np.dtype(DTYPES[state.normal_format]).itemsize * 8}"
+    if state.spawned:
+        text += f" spawned={state.spawned}"
+    return f"{text} crc32={zlib.crc32(text.encode()):08x}"
 
 
 def encode(state: State) -> dict[str, Any]:
@@ -95,8 +73,14 @@ def _damaged(key: str) -> ValueError:
     return ValueError(f"the saved state is damaged: its {key!r} is missing or invalid")
 
 
+def _plain(value: object) -> object:
+    """Undo what storing a state with numpy does to its numbers and strings."""
+    return value.item() if isinstance(value, (np.generic, np.ndarray)) and not value.ndim else value
+
+
 def _number(saved: Mapping[str, Any], key: str, most: float = math.inf) -> int:
     value = saved.get(key)
+    value = value if type(value) is int else _plain(value)
     if type(value) is not int or not 0 <= value <= most:
         raise _damaged(key)
     return value
@@ -105,7 +89,7 @@ def _number(saved: Mapping[str, Any], key: str, most: float = math.inf) -> int:
 def _decode_body(body: object, version: int) -> State:
     if not isinstance(body, Mapping):
         raise _damaged("state")
-    seed, dtype = body.get("seed", ""), body.get("normal_dtype", "")
+    seed, dtype = _plain(body.get("seed", "")), _plain(body.get("normal_dtype", ""))
     if not (seed is None or isinstance(seed, str) and re.fullmatch("[0-9a-f]{64}", seed)):
         raise _damaged("seed")
     seeded = seed is not None
@@ -115,7 +99,7 @@ def _decode_body(body: object, version: int) -> State:
     # Without a seed, every number is zero.
     return State(
         stream_version=version,
-        seed=bytes.fromhex(seed) if seed else None,
+        seed=bytes.fromhex(seed) if isinstance(seed, str) else None,
         stream=_number(body, "stream", STREAM_MAX * seeded),
         uniform=_number(body, "uniform", POSITION_MAX * seeded),
         # Version 1 has two float32 samples for each float64 one.
@@ -136,7 +120,7 @@ def decode(saved: Mapping[str, Any]) -> State:
         if _number(saved, key) not in known:
             raise ValueError(f"the saved state has {key} {saved[key]}, so it is damaged or needs "
                              "a newer release of wallace")
-    state = _decode_body(saved.get("state"), saved["stream_version"])
+    state = _decode_body(_plain(saved.get("state")), _number(saved, "stream_version"))
     if _number(saved, "crc32") != encode(state)["crc32"]:
         raise ValueError("the saved state is damaged: its checksum does not match")
     return state
