@@ -23,20 +23,24 @@ $(TESTS)/%: $(BUILD)/obj/selftests/%.o $(BUILD)/libwallace.a
 $(TESTS)/native/engine $(TESTS)/native/keystream: $(KBUILD_ENGINE)
 $(TESTS)/native/engine $(TESTS)/native/keystream: TEST_LIBS := -no-pie -lcrypto
 $(BUILD)/obj/selftests/native/golden.o: selftests/known-answers.txt
-$(TESTS)/native/errors: TEST_LIBS := -Wl,--wrap=open64,--wrap=ioctl
+$(TESTS)/native/errors: TEST_LIBS := -Wl,--wrap=open64,--wrap=ioctl,--wrap=madvise
 
 # The library under a sanitizer. The engine takes minutes to compile so, and has no threads; only
 # its files that handle offsets and buffers are included.
 sanitize-address := -fsanitize=address,undefined -fno-sanitize-recover=all
 sanitize-thread := -fsanitize=thread
-$(TESTS)/native/library-%-sanitizer: selftests/native/library.c $(wildcard userspace/lib/*.[ch]) \
-		module/engine/engine.c $(wildcard module/engine/v*/*.c) $(BUILD)/libwallace.a
-	$(call say,CC) $(CC) $(CPPFLAGS) $(CFLAGS) -O1 -w $(sanitize-$*) $(KSELFTEST_CFLAGS) -Iselftests \
-		$(filter %.c %.a,$^) -lm -o $@
+SANITIZED := $(wildcard userspace/lib/*.[ch]) module/engine/engine.c \
+	$(wildcard module/engine/v*/*.c) $(BUILD)/libwallace.a
+sanitize = $(call say,CC) $(CC) $(CPPFLAGS) $(CFLAGS) -O1 -w $(sanitize-$*) $(KSELFTEST_CFLAGS) \
+	-Iselftests $(filter %.c %.a,$^) -lm -o $@
+$(TESTS)/native/library-%-sanitizer: selftests/native/library.c $(SANITIZED)
+	$(sanitize)
+$(TESTS)/native/generator-%-sanitizer: selftests/native/generator.c $(SANITIZED)
+	$(sanitize)
 
-PARSER_SOURCES := userspace/lib/seed.c userspace/lib/error.c userspace/lib/system.c userspace/cli/count.c \
+PARSER_SOURCES := userspace/lib/seed.c userspace/lib/state.c userspace/cli/count.c \
 	userspace/cli/oci.c module/engine/config.c $(wildcard userspace/cli/read*.c)
-$(TESTS)/native/fuzz-parsers: selftests/native/fuzz-parsers.c $(PARSER_SOURCES)
+$(TESTS)/native/fuzz-parsers: selftests/native/fuzz-parsers.c $(PARSER_SOURCES) $(BUILD)/libwallace.a
 	$(call say,CC) clang $(CPPFLAGS) -O1 -g -w -fsanitize=fuzzer $(sanitize-address) $^ \
 		-ljansson -lm -o $@
 
@@ -52,7 +56,8 @@ stage: userspace
 .PHONY: stage guest-tests native-tests test test-all test-backports test-fuzz
 guest-tests: $(GUEST_TESTS)
 native-tests: $(NATIVE_TESTS) $(TESTS)/native/fuzz-parsers \
-	$(TESTS)/native/library-address-sanitizer $(TESTS)/native/library-thread-sanitizer
+	$(foreach test,library generator,$(TESTS)/native/$(test)-address-sanitizer \
+		$(TESTS)/native/$(test)-thread-sanitizer)
 
 run-suites = @BUILD='$(BUILD)' selftests/run
 
@@ -61,8 +66,8 @@ test: ## run the native tests, and the kselftests on 6.12 in QEMU; MORE='6.1 ...
 
 test-all: ## run the other kernels, containers and packages too; takes over an hour without KVM
 	$(run-suites) deb manual debug debug-events containers avx512 6.12 6.1 6.12-rt arm64 i386 \
-		wraps loads quality native python python-all bindings released install cross \
-		bad-hwrng slow-hwrng odd-kernel
+		wraps loads quality native python python-all pythons bindings released install \
+		cross bad-hwrng slow-hwrng odd-kernel
 
 test-backports: ## run the kselftests on the newest kernel in Debian's backports, for x86 and arm64
 	$(run-suites) backports arm64-backports

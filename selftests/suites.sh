@@ -133,7 +133,7 @@ prepare() {
 		prepare_guest 6.12 && qemu-test/modules --dir "$BUILD/odd-kernel" 6.12 WALLACE_TESTS= \
 			CFLAGS_module/{percpu,ring}.o="-include \$(src)/selftests/modules/odd-kernel.h" >/dev/null
 		;;
-	install)
+	install | pythons)
 		build userspace
 		;;
 	python | python-all)
@@ -160,7 +160,7 @@ suite() {
 	native)
 		mapfile -t native < <(built native && find selftests/native -type f -executable | sort)
 		selftests/each "${native[@]}" \
-			"$fixed_layout$BUILD"/selftests/native/library-{address,thread}-sanitizer
+			"$fixed_layout$BUILD"/selftests/native/{library,generator}-{address,thread}-sanitizer
 		;;
 	released-native)
 		selftests/each "selftests/released/native.sh "{1.0,1.1} "selftests/released/bindings.sh 1.1"
@@ -182,6 +182,9 @@ suite() {
 		;;
 	python-all)
 		selftests/each "selftests/python/run all"
+		;;
+	pythons)
+		selftests/each selftests/python/every-python
 		;;
 	install)
 		selftests/each selftests/install/{prefix,vendor}.sh

@@ -255,6 +255,8 @@ TEST(a_stream_that_cannot_open_throws_and_moves_nothing)
 	EXPECT(!getrlimit(RLIMIT_AS, &limit));
 	none.rlim_max = limit.rlim_max;
 	EXPECT(!setrlimit(RLIMIT_AS, &none));
+	for (void *volatile block = &g; block;)
+		block = std::malloc(4096);
 	EXPECT_THROW(std::system_error, "memory", normal_distribution<float>()(g));
 	EXPECT(!setrlimit(RLIMIT_AS, &limit));
 	EXPECT(normal_distribution<float>()(g) == expected<float>(WALLACE_NORMAL, 2)[1]);
@@ -294,21 +296,29 @@ static int open_descriptors()
 	return count;
 }
 
-TEST(the_device_is_used_where_there_is_one_and_changes_no_sample)
+TEST(a_seeded_generator_uses_the_device_only_on_demand_and_that_changes_no_sample)
 {
 	generator g(42), process(42);
 	const int before = open_descriptors();
 
-	process.source(WALLACE_SOURCE_PROCESS);
-	EXPECT(some_of_each(process) == some_of_each(g));
-	if (access("/dev/wallace_normal", R_OK)) {
-		g.source(WALLACE_SOURCE_DEVICE);
-		EXPECT_THROW(std::system_error, "/dev/wallace_uniform", g());
-	} else {
-		EXPECT(open_descriptors() > before);
-	}
-	g.source(WALLACE_SOURCE_PROCESS);
 	EXPECT(some_of_each(process) == some_of_each(g) && open_descriptors() == before);
+	g.source(WALLACE_SOURCE_DEVICE);
+	if (access("/dev/wallace_normal", R_OK))
+		EXPECT_THROW(std::system_error, "/dev/wallace_uniform", g());
+	else
+		EXPECT(some_of_each(process) == some_of_each(g) && open_descriptors() > before);
+}
+
+TEST(four_hundred_generators_leave_the_program_its_descriptors)
+{
+	std::vector<generator> crowd(400);
+	const int before = open_descriptors();
+
+	for (std::size_t i = 0; i < crowd.size(); i += 2)
+		crowd[i].seed(42, i);
+	for (generator &g : crowd)
+		some_of_each(g);
+	EXPECT(open_descriptors() <= before + 5);
 }
 
 int main()

@@ -53,8 +53,9 @@ builds() {
 		equal "$(heights)" "$(programs/a)"
 }
 
+# c_builds PAGE
 c_builds() {
-	sed -n '/^\.SH EXAMPLES/,/^\.EE/{/^\./!s/\\e/\\/g;/^\./!p}' "$prefix/share/man/man3/libwallace.3" \
+	sed -n '/^\.SH EXAMPLES/,/^\.EE/{/^\./!s/\\e/\\/g;/^\./!p}' "$prefix/share/man/man3/$1.3" \
 		>programs/a.c && builds --shared cc -std=c11 -pedantic programs/a.c &&
 		ldd programs/a | grep -F "$prefix/lib/libwallace.so.1"
 }
@@ -136,7 +137,8 @@ check "an unprivileged user installs into an empty prefix" user_make install PRE
 check "and can do it again" user_make install PREFIX="$prefix"
 check "nothing outside the prefix and build/ has changed" touches_only_the_prefix
 check "the installed command works" command_works
-check "the C program in libwallace(3) builds with pkg-config alone, and runs" c_builds
+check "the C program in libwallace(3) builds with pkg-config alone, and runs" c_builds libwallace
+check "so does that in wallace_generator(3)" c_builds wallace_generator
 check "it links statically too" builds --static cc -static programs/a.c
 check "a C++ program builds with pkg-config alone, and runs" \
 	builds --shared c++ -std=c++17 "$top/selftests/install/user.cc"

@@ -154,8 +154,8 @@ sox_hears_the_noise() {
 }
 
 exports_only_its_api() {
-	equal "$(grep -o 'wallace_[a-z_]*' userspace/lib/libwallace.map | sort)" \
-		"$(nm -D --defined-only "$BUILD/libwallace.so" | sed -n 's/.* T \(.*\)@@WALLACE_.*/\1/p' | sort)" &&
+	equal "$(grep -o 'wallace_[a-z0-9_]*' userspace/lib/libwallace.map | sort)" \
+		"$(nm -D --defined-only "$BUILD/libwallace.so" | sed -n 's/.* [TB] \(.*\)@@WALLACE_.*/\1/p' | sort)" &&
 		! readelf -d "$BUILD/libwallace.so" | grep NEEDED | grep -v 'libc\.so\|ld-linux'
 }
 

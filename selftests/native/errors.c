@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* What the library says when the device will not serve. The linker puts mocks in its way. */
+/* What the library says when the device or the system will not serve. The linker puts mocks in its way. */
 #include "check.h"
+#include "lib/handle.h"
 
 static int open_error;
 static uint32_t module_abi;
@@ -50,6 +51,32 @@ static void expect_failure(struct __test_metadata *_metadata, int error, const c
 	EXPECT_EQ(WALLACE_SOURCE_PROCESS, wallace_source_of(handle));
 	EXPECT_NE(NULL, strstr(wallace_error(), cause));
 	wallace_close(handle);
+}
+
+static int advice_error;
+
+int __real_madvise(void *pages, size_t bytes, int advice);
+int __wrap_madvise(void *pages, size_t bytes, int advice);
+
+/* As at vm.max_map_count, where a mapping cannot be split. */
+int __wrap_madvise(void *pages, size_t bytes, int advice)
+{
+	errno = advice_error;
+	return advice_error && bytes > getpagesize() ? -1 : __real_madvise(pages, bytes, advice);
+}
+
+TEST(one_failure_of_madvise_spoils_no_later_handle)
+{
+	struct wallace_options options = { WALLACE_SOURCE_PROCESS, WALLACE_PRODUCER };
+	struct wallace_config config = secret();
+	struct wallace *handle;
+
+	for (int i = 0; i < 20; i++) {
+		advice_error = i ? 0 : EAGAIN;
+		ASSERT_EQ(0, wallace_open(&handle, &config, &options));
+		EXPECT_EQ(i > 0, handle->supply->producer.running);
+		wallace_close(handle);
+	}
 }
 
 TEST(module_not_loaded)

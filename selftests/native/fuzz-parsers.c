@@ -105,6 +105,19 @@ static void check_file(const uint8_t *data, size_t bytes)
 	close(fd);
 }
 
+/* The input gets a good checksum, or the fuzzer would never pass that. */
+static void check_state(const char *text)
+{
+	char sealed[2 * WALLACE_STATE_CHARS], saved[WALLACE_STATE_CHARS];
+	struct wallace_generator g, again;
+
+	snprintf(sealed, sizeof(sealed), "%.400s crc32=%08" PRIx32, text,
+		 wallace_state_checksum(text, strlen(text)));
+	if (!wallace_generator_restore(&g, text) || !wallace_generator_restore(&g, sealed))
+		assert(!wallace_generator_save(&g, saved) && !wallace_generator_restore(&again, saved) &&
+		       (!g.flags || wallace_generator_equal(&g, &again)));
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t bytes)
 {
 	struct wallace_config from_file = {}, from_text = {}, raw = {};
@@ -112,6 +125,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t bytes)
 
 	check_seed(wallace_seed_decode(&from_file, data, bytes, "input"), &from_file);
 	check_seed(wallace_seed_text(&from_text, text), &from_text);
+	check_state(text);
 	check_count(text);
 	check_number(text);
 	check_file(data, bytes);

@@ -7,6 +7,8 @@ corpus=$(mktemp -d)
 trap 'rm -rf "$corpus"' EXIT
 printf '\357\273\277 0x%064x\r\n' 1 >"$corpus/seed"
 printf '%064x' 1 | iconv -t UTF-16 >"$corpus/utf-16"
+printf 'wallace-generator/1 stream-version=1 seed=%064x %s' 1 \
+	'stream=1 uniform=2 normal=3 exponential=4 normal-bits=32 spawned=5' >"$corpus/generator"
 printf 1.5e3 >"$corpus/count"
 printf '2^30' >"$corpus/power"
 echo '{"id":"a","pid":7,"bundle":"/b","annotations":{"wallace.seed.name":"n"}}' >"$corpus/state"

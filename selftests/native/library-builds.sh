@@ -47,6 +47,35 @@ works_on_musl() {
 		serves_as_a_plugin "$scratch/musl/libwallace.so" musl-gcc "${headers[@]}"
 }
 
+# A plug-in with the static library inside it is really unloaded, under a thread that has a cache.
+leaves_no_destructor() {
+	cc -shared -Wl,--whole-archive "$BUILD/libwallace.a" -Wl,--no-whole-archive -o "$scratch/plugin.so" &&
+		cc -Iuserspace/lib selftests/native/generator-plugin.c -ldl -pthread -o "$scratch/unloader" &&
+		"$scratch/unloader" "$scratch/plugin.so"
+}
+
+# What is left when the C library's calls for memory, text and threads are taken away.
+calls_the_system_in_few_files() {
+	local portable='mem|str|stp|explicit_bzero|[mc]alloc|aligned_alloc|free|pthread_|sem_|errno'
+
+	equal "descriptor.o device.o system.o" "$(cd "$BUILD/obj/userspace/lib" && nm -uA ./*.o |
+		grep -Ev " U (_*($portable)|.*printf|wallace_|_GLOBAL|__(tls|cpu|stack)|abort|stderr|getauxval|clock_gettime)" |
+		sed 's|^\./||; s/:.*//' | sort -u | xargs)"
+}
+
+has_one_version() {
+	local major minor patch
+
+	IFS=. read -r major minor patch < <(sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' dkms.conf)
+	cc -Iuserspace/lib -x c - -x none "$BUILD/libwallace.a" -o "$scratch/version" <<-END &&
+		#include <stdio.h>
+		#include <wallace.h>
+		int main(void) { printf("%s %s %d", wallace_version(), WALLACE_VERSION, WALLACE_VERSION_NUMBER); }
+	END
+		equal "$major.$minor.$patch $major.$minor.$patch $((major * 10000 + minor * 100 + patch))" \
+			"$("$scratch/version")"
+}
+
 # scales_alike COMPILER: with every licence to fuse, and none of our flags.
 scales_alike() {
 	"$1" -O3 -march=native -ffast-math -ffp-contract=fast -Imodule -Iuserspace/lib \
@@ -59,6 +88,9 @@ check "the header is strict C" header_is_strict c c89 c99 c11
 check "the header is strict C++" header_is_strict c++ c++98 c++17
 check "the one-value calls are symbols, and dlclose() spares a producer" \
 	serves_as_a_plugin "$BUILD/libwallace.so" cc
+check "unloading a plug-in leaves no thread's destructor behind" leaves_no_destructor
+check "only system.c and the device's files make system calls" calls_the_system_in_few_files
+check "the header, the library and the packages have one version" has_one_version
 check "the library builds and works on musl" works_on_musl
 check "GCC's -ffast-math changes no scaled sample" scales_alike gcc
 check "nor does Clang's" scales_alike clang

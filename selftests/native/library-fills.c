@@ -6,11 +6,8 @@
 #include <sys/prctl.h>
 #include <sys/syscall.h>
 
-#include "check.h"
+#include "generators.h"
 #include "lib/handle.h"
-
-/* What libwallace(3) gives each thread at least. */
-#define SHARE (1 << 19)
 
 static struct wallace *open_stream(struct wallace_config config)
 {
@@ -61,6 +58,28 @@ TEST_F(fills, a_scaled_fill_rounds_product_and_sum_as_a_##type)					\
 
 TEST_SCALED(float, WALLACE_F32)
 TEST_SCALED(double, WALLACE_F64)
+
+/* Both are frozen. The manual says by how much they differ. */
+TEST_F(fills, a_sigma_in_the_configuration_rounds_otherwise_than_a_scaled_fill)
+{
+	enum { COUNT = 3000 };
+	static double configured[COUNT], scaled[COUNT];
+	struct wallace_config config = seeded(WALLACE_NORMAL, WALLACE_F64);
+
+	for (int sigma = 3; sigma <= 4; sigma++) {
+		int differ = 0;
+
+		config.sigma = sigma;
+		ASSERT_EQ(0, wallace_fill(open_stream(config), configured, COUNT));
+		config.sigma = 1;
+		ASSERT_EQ(0, wallace_fill_scaled(open_stream(config), scaled, COUNT, 0, sigma));
+		for (int i = 0; i < COUNT; i++) {
+			ASSERT_TRUE(fabs(configured[i] - scaled[i]) <= 0x1p-51 * fabs(scaled[i]));
+			differ += configured[i] != scaled[i];
+		}
+		EXPECT_EQ(sigma == 3, differ > 0);
+	}
+}
 
 TEST_F(fills, a_bad_scale_is_refused_and_leaves_the_stream_where_it_was)
 {
@@ -151,6 +170,35 @@ TEST(a_second_thread_starts_at_the_size_that_the_manual_gives)
 	}
 }
 
+static char *watched;
+static _Atomic pid_t first_writer;
+
+static void note_writer(int signal)
+{
+	first_writer = syscall(SYS_gettid);
+	mprotect(watched, getpagesize(), PROT_READ | PROT_WRITE);
+}
+
+TEST_F(fills, a_worker_thread_fills_the_first_share_for_a_handle_and_for_a_generator)
+{
+	struct wallace *handle = open_stream(seeded(WALLACE_UNIFORM, WALLACE_U32));
+	struct wallace_generator g = seeded_generator(0);
+	struct wallace_request request;
+
+	wallace_request_init(&request, WALLACE_UNIFORM, WALLACE_F32);
+	request.parameters[1].value = 3;
+	request.threads = 2;
+	watched = shared_memory(8 * SHARE);
+	signal(SIGSEGV, note_writer);
+	for (int by_handle = 0; by_handle < 2; by_handle++) {
+		first_writer = 0;
+		ASSERT_EQ(0, mprotect(watched, getpagesize(), PROT_NONE));
+		ASSERT_EQ(0, by_handle ? wallace_fill_threads(handle, watched, 2 * SHARE, 2) :
+					 wallace_generator_fill(&g, NULL, &request, watched, 2 * SHARE));
+		EXPECT_TRUE(first_writer && first_writer != getpid());
+	}
+}
+
 /* A source that counts what the real one makes for the window. */
 static const struct wallace_source_ops *real_source;
 static size_t shown;
@@ -207,7 +255,7 @@ TEST_F(fills, a_large_fill_in_the_process_goes_straight_to_the_caller_after_any_
 	EXPECT_LE(shown, AHEAD_BYTES);
 }
 
-TEST_F(fills, a_closed_handle_holds_nothing_of_its_stream_and_is_used_again)
+TEST_F(fills, a_closed_handle_holds_nothing_of_its_stream)
 {
 #define STREAM(name, distribution, format) seeded(distribution, format),
 	struct wallace_config configs[] = { secret(), FOR_ALL_STREAMS(STREAM) };
@@ -226,9 +274,51 @@ TEST_F(fills, a_closed_handle_holds_nothing_of_its_stream_and_is_used_again)
 		wallace_close(handle);
 		EXPECT_TRUE(is_zero(handle->pages.start, (char *)&handle->supply - handle->pages.start));
 		EXPECT_TRUE(is_zero(handle->supply, sizeof(*handle->supply)));
-		EXPECT_EQ(handle, open_stream(config));
-		wallace_close(handle);
 	}
+}
+
+TEST(a_second_close_spoils_no_later_handle)
+{
+	for (int i = 0; i < 40; i++) {
+		struct wallace_config config = i % 2 ? secret() : seeded(WALLACE_UNIFORM, WALLACE_U32);
+		struct wallace *closed = open_stream(config), *later[3];
+		uint32_t word;
+
+		wallace_close(closed);
+		later[0] = open_stream(config);
+		wallace_close(closed);
+		later[1] = open_stream(config);
+		later[2] = open_stream(config);
+		EXPECT_TRUE(later[0] != later[1] && later[0] != later[2] && later[1] != later[2]);
+		for (int n = 0; n < 3; n++) {
+			ASSERT_EQ(0, wallace_fill(later[n], &word, 1));
+			wallace_close(later[n]);
+		}
+	}
+}
+
+static int count_mappings(void)
+{
+	FILE *maps = fopen("/proc/self/maps", "r");
+	int lines = 0;
+
+	for (int c; (c = getc(maps)) != EOF;)
+		lines += c == '\n';
+	fclose(maps);
+	return lines;
+}
+
+TEST(seeded_handles_in_the_process_take_no_mapping_each)
+{
+	struct wallace_config config = seeded(WALLACE_NORMAL, WALLACE_F32);
+	/* Where there is no module, one that asks for no source is among them. */
+	struct wallace_options options = { access(NORMAL_DEVICE, R_OK) ? 0 : WALLACE_SOURCE_PROCESS };
+	const int before = count_mappings();
+	struct wallace *handle;
+
+	for (int i = 0; i < 200; i++)
+		ASSERT_EQ(0, wallace_open(&handle, &config, &options));
+	EXPECT_LT(count_mappings(), before + 20);
 }
 
 TEST_HARNESS_MAIN

@@ -39,7 +39,9 @@ rng.standard_normal(2**20)
 check("a large fill comes through a ring", rings() == 1)
 check("a forked child gets other samples from the device",
       in_child(lambda: mixture(rng)) != mixture(rng))
-rng = Generator()
-check("both go with the generator", streams() == rings() == 0)
+crowd = rng.spawn(400) + Generator(1).spawn(400)
+for each in crowd:
+    mixture(each)
+check("more generators open no more streams", streams() == 5 and crowd[-1].source == "process")
 check("the device gives the process's samples, on two threads",
       tour(Generator(42, source="device", threads=2)) == tour(Generator(42, source="process")))

@@ -6,13 +6,11 @@ import io
 import itertools
 import os
 import pickle
-import resource
 from collections.abc import Callable
 from fractions import Fraction
 
 import numpy as np
 import pytest
-from common import in_child
 from numpy.testing import assert_array_equal
 
 from wallace import Generator, default_rng
@@ -81,14 +79,14 @@ def test_out_is_filled_in_memory_order_and_returned(method: str) -> None:
 
 
 @pytest.mark.parametrize("method", ["standard_normal", "standard_exponential"])
-def test_the_shortcut_changes_no_outcome(method: str) -> None:
-    """Naming `size` takes a call past it."""
+def test_the_quick_path_changes_no_outcome(method: str) -> None:
+    """Giving both `size` and `out` takes a call past it."""
     short, long = Generator(1), Generator(1)
     dtypes = [np.float32, np.float64, np.dtype("f4"), np.dtype("f8"), "f4", np.dtype(">f8"), int]
     for dtype, held in itertools.product(dtypes, [None, *dtypes]):
         a, b = (None if held is None else np.zeros(3, held) for _ in range(2))
         assert (outcome(getattr(short, method), dtype=dtype, out=a)
-                == outcome(getattr(long, method), size=None, dtype=dtype, out=b))
+                == outcome(getattr(long, method), size=None if held is None else 3, dtype=dtype, out=b))
         assert_array_equal(a, b)
         assert getattr(short, method)() == getattr(long, method)(None)
     draw = getattr(short, method)
@@ -96,6 +94,21 @@ def test_the_shortcut_changes_no_outcome(method: str) -> None:
     assert draw.__doc__.startswith("Draw") and "out" in inspect.signature(draw).parameters
     with pytest.raises(TypeError, match="shape"):
         draw(shape=2)
+
+
+@pytest.mark.parametrize("order", "CF")
+def test_parameters_broadcast_in_any_layout(order: str) -> None:
+    shape = 3, 4, 50
+    x = Generator(1).standard_normal(out=np.empty(shape, order=order))
+    z = Generator(1).complex_normal(0, 2, out=np.empty(shape, complex, order))
+    for kept in itertools.product([False, True], repeat=3):
+        part = np.arange(1.0, 601).reshape(shape)[tuple(slice(None if k else 1) for k in kept)]
+        for values in part, part.copy("F"), part.astype("f4"), part.astype(">f8"), part[0, ..., ::-1]:
+            out = np.empty(shape, order=order)
+            assert_array_equal(Generator(1).normal(values, 3, out=out), values + 3 * x)
+            assert_array_equal(Generator(1).normal(part, values, out=out), part + values * x)
+            out = np.empty(shape, complex, order)
+            assert_array_equal(Generator(1).complex_normal(values * 1j, 2, out=out), z + values * 1j)
 
 
 def test_out_may_be_a_parameter_too() -> None:
@@ -159,28 +172,10 @@ def test_other_bad_arguments_are_refused_and_move_nothing() -> None:
 
 
 def test_the_source_is_the_device_only_where_there_is_one() -> None:
-    assert Generator(source="process").source == "process"
+    assert Generator(source="process").source == Generator(1).source == "process"
     if os.path.exists("/dev/wallace_normal"):
         assert Generator().source == "device"
         return
     assert Generator().source == "process"
     with pytest.raises(FileNotFoundError, match="modprobe wallace"):
         Generator(source="device")
-
-
-@pytest.mark.parametrize("draw", [Generator.standard_normal, Generator.random])
-def test_a_stream_that_cannot_open_raises_and_moves_nothing(draw: Callable) -> None:
-    def starve() -> bytes:
-        # More than the library has memory put by for.
-        generators = [Generator(1) for _ in range(99)]
-        limits = resource.getrlimit(resource.RLIMIT_AS)
-        with pytest.raises(MemoryError, match="no memory"):
-            resource.setrlimit(resource.RLIMIT_AS, (0, limits[1]))
-            try:
-                for rng in generators:
-                    draw(rng)
-            finally:
-                resource.setrlimit(resource.RLIMIT_AS, limits)
-        return draw(rng, 1).tobytes()
-
-    assert in_child(starve) == draw(Generator(1), 1).tobytes()

@@ -4,6 +4,7 @@
 import contextlib
 import signal
 import sys
+import sysconfig
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -106,3 +107,46 @@ def test_a_child_is_not_stopped_by_a_lock_that_another_thread_held() -> None:
         finally:
             other.submit(rng.bit_generator.lock.release).result()
     assert drawn == mixture(rng)
+
+
+def test_the_lock_takes_numpys_arguments() -> None:
+    lock = Generator(1).bit_generator.lock
+    with ThreadPoolExecutor(1) as other, lock:
+        assert lock.acquire(blocking=False) and lock.locked()
+        lock.release()
+        assert not other.submit(lock.acquire, False).result()
+        assert not other.submit(lock.acquire, timeout=0.05).result()
+    assert not lock.locked()
+    with pytest.raises(ValueError, match="timeout"):
+        lock.acquire(False, 1)
+    with pytest.warns(RuntimeWarning, match="does not hold"):
+        lock.release()
+
+
+@pytest.mark.parametrize("wait", [Generator.random, Generator.tell, Generator.copy])
+def test_a_signal_ends_a_wait_for_the_lock(wait: Callable) -> None:
+    rng = Generator(1)
+    usual = signal.signal(signal.SIGALRM, signal.default_int_handler)
+    with ThreadPoolExecutor(1) as other:
+        other.submit(rng.bit_generator.lock.acquire).result()
+        try:
+            with pytest.raises(KeyboardInterrupt):
+                signal.setitimer(signal.ITIMER_REAL, 0.05)
+                wait(rng)
+        finally:
+            signal.signal(signal.SIGALRM, usual)
+            other.submit(rng.bit_generator.lock.release).result()
+    assert mixture(rng) == mixture(Generator(1))
+
+
+def test_threads_that_draw_one_by_one_repeat_no_sample_and_leave_the_gil_as_it_was() -> None:
+    def draw(method: Callable) -> list[float]:
+        return [method() for _ in range(50_000)]
+
+    for rng in Generator(1), Generator():
+        with ThreadPoolExecutor(4) as pool:
+            samples = np.hstack(list(pool.map(draw, [rng.standard_normal, rng.normal] * 2)))
+        # Chance makes one pair equal in 10^4 runs, and two pairs in 10^8.
+        assert len(set(samples)) >= len(samples) - 1
+    if sysconfig.get_config_var("Py_GIL_DISABLED"):
+        assert not sys._is_gil_enabled()

@@ -8,7 +8,7 @@
 top=$PWD
 cd "$scratch" || exit
 tests=$released/selftests
-tools=$("$top/scripts/venv" numpy pytest scipy dask) || exit
+tools=$("$top/scripts/venv" numpy pytest scipy dask numba cffi) || exit
 
 # These two make opening a stream fail, or count its descriptor, and so need each generator
 # to have handles of its own.

@@ -14,7 +14,7 @@ $(RELEASED)/%/build/module/wallace.ko: $(RELEASED)/%/Makefile
 
 # The tests also call the library's insides. This gives them those, and none of its public calls.
 $(RELEASED)/%/insides.a: $(RELEASED)/%/build/libwallace.a
-	@objcopy $$(grep -o 'wallace_[a-z_]*' $(@D)/userspace/lib/libwallace.map | sed 's/^/-L /') $< $@
+	@objcopy $$(grep -o 'wallace_[a-z0-9_]*' $(@D)/userspace/lib/libwallace.map | sed 's/^/-L /') $< $@
 
 # Programs as a user built them then: with that release's headers, against its shared library.
 define released-users

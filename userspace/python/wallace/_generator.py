@@ -240,7 +240,7 @@ class Generator(np.random.Generator):
         """The bit generator is saved as an object, so that others who hold it keep their link."""
         if type(self) is Generator:
             make = functools.partial(Generator, threads=self._bits._threads, source=self._bits._source)
-            return make, (self._bits,)
+            return make, (self._bits,), None
         state = self._bits, getattr(self, "__dict__", None)
         return copyreg.__newobj__, (type(self),), state  # type: ignore[attr-defined]
 
