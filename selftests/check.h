@@ -59,8 +59,9 @@ static inline enum wallace_source source_under_test(void)
 /* f(version) for each stream version. */
 #define FOR_ALL_VERSIONS(f) f(1) f(2)
 
-#define COUNT_VERSION(version) +1
-_Static_assert(0 FOR_ALL_VERSIONS(COUNT_VERSION) == WALLACE_STREAM_VERSION_MAX, "none is missing");
+#define LISTED(version) version,
+_Static_assert(sizeof((char[]){ FOR_ALL_VERSIONS(LISTED) }) == WALLACE_STREAM_VERSION_MAX,
+	       "none is missing");
 
 /* That of seeded(). A fixture may set it. */
 static uint32_t version_under_test = WALLACE_STREAM_V1;

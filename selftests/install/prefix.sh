@@ -129,7 +129,7 @@ works_as_on_fedora() {
 takes_a_space() {
 	local prefix="$scratch/a b&c"
 
-	user_make install PREFIX="$prefix" && PKG_CONFIG_PATH=$prefix/lib/pkgconfig c_builds &&
+	user_make install PREFIX="$prefix" && PKG_CONFIG_PATH=$prefix/lib/pkgconfig c_builds libwallace &&
 		hooks_name_the_command
 }
 

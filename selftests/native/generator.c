@@ -195,7 +195,7 @@ TEST_F(generator, a_copy_of_its_bytes_or_of_its_text_goes_on_alike)
 {
 	struct wallace_generator g = seeded_generator(UINT64_MAX), copy, restored;
 	char text[WALLACE_STATE_CHARS];
-	double want[3][200], got[3][200];
+	double want[200], got[200];
 
 	for_each_kind(distribution, format) {
 		ASSERT_EQ(0, wallace_generator_seek(&g, distribution, 1ULL << 58));
@@ -208,10 +208,13 @@ TEST_F(generator, a_copy_of_its_bytes_or_of_its_text_goes_on_alike)
 	ASSERT_EQ(0, wallace_generator_restore(&restored, text));
 	EXPECT_TRUE(wallace_generator_equal(&g, &restored) && restored.spawned == UINT32_MAX);
 
-	for (int i = 0; i < 9; i++)
-		ASSERT_EQ(0, fill((struct wallace_generator *[]){ &g, &copy, &restored }[i / 3],
-				  WALLACE_UNIFORM + i % 3, WALLACE_F64, (i < 3 ? want : got)[i % 3], 200) ?:
-			     i >= 3 && memcmp(want[i % 3], got[i % 3], sizeof(*want)));
+	for (uint32_t distribution = WALLACE_UNIFORM; distribution <= WALLACE_EXPONENTIAL; distribution++) {
+		ASSERT_EQ(0, fill(&g, distribution, WALLACE_F64, want, 200));
+		ASSERT_EQ(0, fill(&copy, distribution, WALLACE_F64, got, 200));
+		EXPECT_EQ(0, memcmp(want, got, sizeof(want)));
+		ASSERT_EQ(0, fill(&restored, distribution, WALLACE_F64, got, 200));
+		EXPECT_EQ(0, memcmp(want, got, sizeof(want)));
+	}
 }
 
 TEST(a_state_has_its_documented_form)

@@ -85,8 +85,9 @@ def test_the_quick_path_changes_no_outcome(method: str) -> None:
     dtypes = [np.float32, np.float64, np.dtype("f4"), np.dtype("f8"), "f4", np.dtype(">f8"), int]
     for dtype, held in itertools.product(dtypes, [None, *dtypes]):
         a, b = (None if held is None else np.zeros(3, held) for _ in range(2))
+        size = None if held is None else 3
         assert (outcome(getattr(short, method), dtype=dtype, out=a)
-                == outcome(getattr(long, method), size=None if held is None else 3, dtype=dtype, out=b))
+                == outcome(getattr(long, method), size=size, dtype=dtype, out=b))
         assert_array_equal(a, b)
         assert getattr(short, method)() == getattr(long, method)(None)
     draw = getattr(short, method)
@@ -103,12 +104,12 @@ def test_parameters_broadcast_in_any_layout(order: str) -> None:
     z = Generator(1).complex_normal(0, 2, out=np.empty(shape, complex, order))
     for kept in itertools.product([False, True], repeat=3):
         part = np.arange(1.0, 601).reshape(shape)[tuple(slice(None if k else 1) for k in kept)]
-        for values in part, part.copy("F"), part.astype("f4"), part.astype(">f8"), part[0, ..., ::-1]:
+        for values in part, part.copy("F"), part.astype("f4"), part.astype(">f8"), part[0, ::-1]:
             out = np.empty(shape, order=order)
             assert_array_equal(Generator(1).normal(values, 3, out=out), values + 3 * x)
             assert_array_equal(Generator(1).normal(part, values, out=out), part + values * x)
-            out = np.empty(shape, complex, order)
-            assert_array_equal(Generator(1).complex_normal(values * 1j, 2, out=out), z + values * 1j)
+            out, loc = np.empty(shape, complex, order), values * 1j
+            assert_array_equal(Generator(1).complex_normal(loc, 2, out=out), z + loc)
 
 
 def test_out_may_be_a_parameter_too() -> None:

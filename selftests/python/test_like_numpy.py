@@ -27,7 +27,7 @@ def test_a_bit_generator_is_used_as_it_is() -> None:
     for make in Generator, default_rng:
         bits = Wallace(1, stream=7, version=1, threads=2)
         assert make(bits).bit_generator is bits
-        assert mixture(make(bits, stream=7, version=1)) == mixture(Generator(1, stream=7, version=1))
+        assert mixture(make(bits, stream=7)) == mixture(Generator(1, stream=7, version=1))
         for keyword in {"stream": 0}, {"version": 2}, {"threads": 3}, {"source": "process"}:
             with pytest.raises(ValueError, match="the seed that was passed"):
                 make(bits, **keyword)
@@ -88,7 +88,8 @@ def test_subclasses_spawn_and_copy_as_themselves(duplicate: Callable) -> None:
         rng.made.append("and changed")
         for other in child, duplicate(rng), copy.copy(rng):
             assert type(other) is type(rng) and type(other.bit_generator) is type(rng.bit_generator)
-            assert other is child or (other.made, mixture(other)) == (rng.made, mixture(plain.copy()))
+            if other is not child:
+                assert other.made == rng.made and mixture(other) == mixture(plain.copy())
     assert duplicate(Bits(1)).made == ["here"]
 
 
@@ -101,7 +102,8 @@ def test_a_copy_keeps_its_links(duplicate: Callable) -> None:
     for draw in draws:
         draw()
     assert bits is twin.bit_generator
-    assert (twin.tell(), twin.tell("exponential"), rng.tell(), rng.tell("exponential")) == (2, 1, 0, 0)
+    assert [each.tell(name) for each in (twin, rng)
+            for name in ("normal", "exponential")] == [2, 1, 0, 0]
     if np.lib.NumpyVersion(np.__version__) >= "2.0.0":
         assert numpys.bit_generator is bits
 

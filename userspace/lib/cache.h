@@ -114,7 +114,8 @@ WALLACE_INLINE int wallace_cache_slot(struct wallace_cache *cache, const struct 
 		entry = found;
 	}
 	*slot = entry->slot;
-	(*slot)->ticket = cache->number | (uint64_t)++cache->uses << TICKET_USES_SHIFT |
+	cache->uses++;
+	(*slot)->ticket = cache->number | (uint64_t)cache->uses << TICKET_USES_SHIFT |
 			  (entry - cache->entries);
 	*ticket = (*slot)->ticket;
 	return 0;

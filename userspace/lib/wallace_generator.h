@@ -305,9 +305,9 @@ WALLACE_ALWAYS_INLINE void *wallace_unseeded_take(const struct wallace_generator
 }
 
 /*
- * Sets *@first and *@last to the ends of the next @count samples, one or two. The run's index
- * is masked, so that no race can take it out of bounds. It is stored on every path, so
- * that a caller's loop can keep it in a register. Unseeded words are wiped from where they lay.
+ * Sets *@first and *@last to the ends of the next @count samples, one or two, or sets error. The
+ * run's index is masked, so that no race can take it out of bounds. It is stored on every path,
+ * so that a caller's loop can keep it in a register. Unseeded words are wiped from where they lay.
  */
 #define WALLACE_TAKE(type, distribution, format, samples, count, first, last) do {		\
 	struct wallace_run *run = &generator->runs[(distribution) - 1];				\
@@ -323,11 +323,10 @@ WALLACE_ALWAYS_INLINE void *wallace_unseeded_take(const struct wallace_generator
 		place = (type *)wallace_unseeded_take(generator, cache, distribution, format,	\
 						      (count) * sizeof(type));			\
 		if (__builtin_expect(!place, 0)) {						\
-			int error = wallace_generator_next(generator, cache, distribution,	\
-							   format, slow, count);		\
-												\
+			error = wallace_generator_next(generator, cache, distribution, format,	\
+						       slow, count);				\
 			if (error)								\
-				return error < 0 ? error : -1;					\
+				break;								\
 			place = slow;								\
 			next = run->next;							\
 		}										\
@@ -354,19 +353,23 @@ WALLACE_ALWAYS_INLINE void *wallace_unseeded_take(const struct wallace_generator
 WALLACE_NEXT int wallace_next_u32(struct wallace_generator *generator,
 				  struct wallace_cache *cache, uint32_t *sample)
 {
+	int error = 0;
+
 	WALLACE_TAKE(uint32_t, WALLACE_UNIFORM, WALLACE_U32, generator->words, 1, sample, sample);
-	return 0;
+	return error;
 }
 
 /* The next two words, of which the first is the low half. */
 WALLACE_NEXT int wallace_next_u64(struct wallace_generator *generator,
 				  struct wallace_cache *cache, uint64_t *sample)
 {
-	uint32_t low, high;
+	uint32_t low = 0, high = 0;
+	int error = 0;
 
 	WALLACE_TAKE(uint32_t, WALLACE_UNIFORM, WALLACE_U32, generator->words, 2, &low, &high);
-	*sample = (uint64_t)high << 32 | low;
-	return 0;
+	if (!error)
+		*sample = (uint64_t)high << 32 | low;
+	return error;
 }
 
 /* The next sample of U[0, 1), N(0, 1) or Exp(1). A uniform one takes a word. */
@@ -374,20 +377,20 @@ WALLACE_NEXT int wallace_next_float(struct wallace_generator *generator,
 				    struct wallace_cache *cache,
 				    enum wallace_distribution distribution, float *sample)
 {
-	uint32_t word;
-	int result;
+	uint32_t word = 0;
+	int error = 0;
 
 	if (distribution == WALLACE_NORMAL || distribution == WALLACE_EXPONENTIAL) {
 		WALLACE_TAKE(float, distribution, WALLACE_F32, generator->floats[distribution - 2], 1,
 			     sample, sample);
-		return 0;
+		return error;
 	}
 	if (distribution != WALLACE_UNIFORM)
 		return wallace_generator_next(generator, cache, distribution, WALLACE_F32, sample, 1);
-	result = wallace_next_u32(generator, cache, &word);
-	if (!result)
+	error = wallace_next_u32(generator, cache, &word);
+	if (!error)
 		*sample = (float)(int32_t)(word >> 8) / 16777216.0f;
-	return result;
+	return error;
 }
 
 /* Likewise. A uniform one takes two words. */
@@ -395,20 +398,20 @@ WALLACE_NEXT int wallace_next_double(struct wallace_generator *generator,
 				     struct wallace_cache *cache,
 				     enum wallace_distribution distribution, double *sample)
 {
-	uint64_t bits;
-	int result;
+	uint64_t bits = 0;
+	int error = 0;
 
 	if (distribution == WALLACE_NORMAL || distribution == WALLACE_EXPONENTIAL) {
 		WALLACE_TAKE(double, distribution, WALLACE_F64, generator->doubles[distribution - 2], 1,
 			     sample, sample);
-		return 0;
+		return error;
 	}
 	if (distribution != WALLACE_UNIFORM)
 		return wallace_generator_next(generator, cache, distribution, WALLACE_F64, sample, 1);
-	result = wallace_next_u64(generator, cache, &bits);
-	if (!result)
+	error = wallace_next_u64(generator, cache, &bits);
+	if (!error)
 		*sample = (double)(int64_t)(bits >> 11) / 9007199254740992.0;
-	return result;
+	return error;
 }
 
 #undef WALLACE_TAKE

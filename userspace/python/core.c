@@ -20,19 +20,20 @@ PyObject *core_raise(int error, const char *message)
 	return NULL;
 }
 
-/* Evaluates a call of the library's while no draw of any kind is under way, or returns NULL. */
-#define EXCLUSIVELY(core, call) do {		\
-	int error;				\
+/* Makes a call of the library's while no draw is under way. Gives false with an exception raised. */
+#define EXCLUSIVELY(core, call) ({		\
+	int error = core_lock(core, -1) < 0;	\
 						\
-	if (core_lock(core, -1) < 0)		\
-		return NULL;			\
-	BEGIN_CRITICAL(core)			\
-	error = (call);				\
-	END_CRITICAL()				\
-	core_unlock(core);			\
-	if (error < 0)				\
-		return core_fail(error);	\
-} while (0)
+	if (!error) {				\
+		BEGIN_CRITICAL(core)		\
+		error = (call);			\
+		END_CRITICAL()			\
+		core_unlock(core);		\
+		if (error)			\
+			core_fail(error);	\
+	}					\
+	!error;					\
+})
 
 static int start(struct core *core, uint32_t version, const uint8_t *seed, uint64_t stream,
 		 unsigned int threads, enum wallace_source source)
@@ -57,7 +58,8 @@ static PyObject *core_start(struct core *core, PyObject *args)
 		return NULL;
 	if (seed && bytes != WALLACE_SEED_BYTES)
 		return PyErr_Format(PyExc_ValueError, "a seed has %d bytes", WALLACE_SEED_BYTES);
-	EXCLUSIVELY(core, start(core, version, seed, stream, threads, source));
+	if (!EXCLUSIVELY(core, start(core, version, seed, stream, threads, source)))
+		return NULL;
 	Py_RETURN_NONE;
 }
 
@@ -76,7 +78,8 @@ static PyObject *core_restore(struct core *core, PyObject *args)
 
 	if (!PyArg_ParseTuple(args, "s", &text))
 		return NULL;
-	EXCLUSIVELY(core, restore(&core->generator, text));
+	if (!EXCLUSIVELY(core, restore(&core->generator, text)))
+		return NULL;
 	Py_RETURN_NONE;
 }
 
@@ -95,7 +98,8 @@ static PyObject *core_fields(struct core *core, PyObject *unused)
 	struct wallace_generator fields;
 	uint64_t at[3] = {};
 
-	EXCLUSIVELY(core, read_fields(&core->generator, &fields, at));
+	if (!EXCLUSIVELY(core, read_fields(&core->generator, &fields, at)))
+		return NULL;
 	return Py_BuildValue("Iy#KKKKII", fields.version, fields.flags ? fields.seed : NULL,
 			     (Py_ssize_t)WALLACE_SEED_BYTES, (unsigned long long)fields.stream,
 			     (unsigned long long)at[0], (unsigned long long)at[1],
@@ -109,7 +113,8 @@ static PyObject *core_seek(struct core *core, PyObject *args)
 
 	if (!PyArg_ParseTuple(args, "iK", &distribution, &position))
 		return NULL;
-	EXCLUSIVELY(core, wallace_generator_seek(&core->generator, distribution, position));
+	if (!EXCLUSIVELY(core, wallace_generator_seek(&core->generator, distribution, position)))
+		return NULL;
 	Py_RETURN_NONE;
 }
 

@@ -89,11 +89,12 @@ void core_unlock(struct core *core)
 
 PyObject *core_acquire(struct core *core, PyObject *args, PyObject *keywords)
 {
-	static char *names[] = { "blocking", "timeout", NULL };
+	static const char *const names[] = { "blocking", "timeout", NULL };
 	double timeout = -1;
 	int blocking = 1, locked;
 
-	if (!PyArg_ParseTupleAndKeywords(args, keywords, "|pd:acquire", names, &blocking, &timeout))
+	if (!PyArg_ParseTupleAndKeywords(args, keywords, "|pd:acquire", (char **)names, &blocking,
+					 &timeout))
 		return NULL;
 	if (timeout != -1 && !(blocking && timeout >= 0))
 		return PyErr_Format(PyExc_ValueError, "a timeout needs a blocking call, and cannot be negative");

@@ -45,7 +45,7 @@ template <class Error> [[noreturn]] void fail(const Error &error)
 /* Takes what a call into the library has returned. */
 inline void check(int result)
 {
-	if (__builtin_expect(result < 0, 0))
+	if (__builtin_expect(result, 0))
 		fail_with(result);
 }
 

@@ -77,7 +77,7 @@ def laid_out(values: Array, array: Array, parts: int = 1) -> float | tuple[Array
     axes = [axis for axis, length in enumerate(values.shape) if length != 1] or [0]
     start, end = axes[0], axes[-1] + 1
     if values.shape[start:end] != shape[start:end]:
-        values = np.broadcast_to(values, values.shape[:start] + shape[start:end] + values.shape[end:])
+        values = np.broadcast_to(values, (1,) * start + shape[start:end] + values.shape[end:])
     return np.ascontiguousarray(values), math.prod(shape[end:])
 
 

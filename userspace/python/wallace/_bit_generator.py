@@ -151,7 +151,7 @@ class Wallace(np.random.BitGenerator):
         """Return new, independent bit generators, as Generator.spawn() does."""
         with self._core:
             sequence, version = self.seed_seq, self._core.fields()[0]
-            if not isinstance(sequence, ISpawnableSeedSequence):
+            if not issubclass(type(sequence), ISpawnableSeedSequence):
                 raise TypeError("The underlying SeedSequence does not implement spawning.")
             unseeded = isinstance(sequence, ReplaySequence) and sequence._seed is None
             seeds = sequence._count(n_children) if unseeded else sequence.spawn(n_children)

@@ -79,7 +79,7 @@ class Generator(np.random.Generator):
               loc: ArrayLike = 0.0, scale: ArrayLike = 1.0, scale_name: str = "scale") -> Any:
         """Return loc + scale * x, where the arguments are too much for Core.quick()."""
         single = is_single(dtype)
-        if type(loc) is type(scale) is float and scale > 0.0:  # type: ignore[operator]
+        if type(loc) is type(scale) is float and scale > 0.0:
             return self._core.fill(draw, _arguments.output(size, dtype, out), single, loc, scale)
         loc, scale = _arguments.parameter(loc, out), _spread(scale_name, scale, out)
         array = _arguments.broadcast_output(size, dtype, out, loc, scale)
@@ -239,8 +239,9 @@ class Generator(np.random.Generator):
     def __reduce__(self) -> Any:
         """The bit generator is saved as an object, so that others who hold it keep their link."""
         if type(self) is Generator:
-            make = functools.partial(Generator, threads=self._bits._threads, source=self._bits._source)
-            return make, (self._bits,), None
+            bits = self._bits
+            make = functools.partial(Generator, threads=bits._threads, source=bits._source)
+            return make, (bits,), None
         state = self._bits, getattr(self, "__dict__", None)
         return copyreg.__newobj__, (type(self),), state  # type: ignore[attr-defined]
 
@@ -279,7 +280,7 @@ def default_rng(seed: Any = None, **keywords: Any) -> np.random.Generator:
     if isinstance(seed, Generator) and not keywords:
         return seed
     if isinstance(seed, (np.random.Generator, BitGenerator, RandomState)):
-        bits = getattr(seed, "_bit_generator", seed)
+        bits: Any = getattr(seed, "_bit_generator", seed)
         if isinstance(bits, Wallace):
             rng = Generator(bits, **keywords)
             return seed if isinstance(seed, Generator) else rng

@@ -60,7 +60,7 @@ def read_seed(seed: Seed) -> tuple[bytes | None, Origin | None]:
 
 
 class ReplaySequence(SeedSequence):
-    """A bit generator's `seed_seq`. As a seed it replays the run: its stream number and version too.
+    """A bit generator's `seed_seq`. As a seed it replays the run, stream and version included.
 
     Its children seed the generator's. Its `entropy`, `spawn_key` and `pool_size` make a
     SeedSequence that replays the run in the same version. Where none could, because there is no
@@ -102,7 +102,7 @@ class ReplaySequence(SeedSequence):
         self._spawned += _arguments.integer("n_children", n_children, SPAWNED_MAX - first)
         return range(first, self._spawned)
 
-    def spawn(self, n_children: int) -> list[SeedSequence]:
+    def spawn(self, n_children: int) -> list[SeedSequence]:  # type: ignore[override]
         """Return the seeds of the next children."""
         numbers = self._count(n_children)
         return self._parent(numbers.start).spawn(len(numbers))
@@ -113,7 +113,7 @@ class ReplaySequence(SeedSequence):
 
     def __repr__(self) -> str:
         if self._seed and not self._stream:
-            return repr(SeedSequence(**self.state))  # type: ignore[arg-type]
+            return repr(SeedSequence(**self.state))
         return f"<{type(self).__name__} of a generator that no SeedSequence replays>"
 
     def __reduce__(self) -> Any:
