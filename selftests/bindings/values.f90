@@ -142,7 +142,7 @@ contains
          call walk(path)
          if (mod(path, 10000) == 0) call copy%fill(x)
       end do
-      call expect(resident_pages() - before < 1000, "streams that are left open cost no memory")
+      call expect(resident_pages() - before < 1200, "streams that are left open cost 4 MiB in all")
       call idle%fill(x(:2))
       call expect(same(x(:2), want(3:)), "an idle stream keeps its place")
       call busy%tell(at)

@@ -41,7 +41,7 @@ TEST(eigens_rows_blocks_and_maps_are_filled_where_they_lie)
 	check_part([](MatrixXd &m) { return Strided(m.data() + 19, 7, Eigen::InnerStride<>(-3)); });
 }
 
-/* Every third of nine doubles, from the last. Each kind of view says so in another way. */
+/* Views of three doubles. Each kind says in another way where those are. */
 struct plain {
 	double *first;
 	double *data() const { return first; }
@@ -54,6 +54,20 @@ struct indexed : plain {
 
 struct strided : plain {
 	int stride() const { return -3; }
+};
+
+struct scattered : plain {
+	double &operator[](std::size_t i) const { return first[i == 1 ? 5 : i]; }
+};
+
+struct matrix : plain {
+	int cols() const { return 3; }
+	int stride() const { return 3; }
+};
+
+struct read_only : plain {
+	const double *begin() const { return first; }
+	const double *end() const { return first + 3; }
 };
 
 struct refusing : plain {
@@ -75,9 +89,13 @@ TEST(other_views_are_taken_at_all_that_they_say)
 {
 	const std::vector<double> z = expected<double>(WALLACE_NORMAL, 3);
 	const std::vector<double> backwards = { 0, 0, z[2], 0, 0, z[1], 0, 0, z[0] };
+	const std::vector<double> flat = { 0, z[0], z[1], z[2], 0, 0, 0, 0, 0 };
 
-	EXPECT(filled_through<indexed>(8) == backwards && filled_through<strided>(8) == backwards);
-	EXPECT(filled_through<plain>(1) == std::vector<double>({ 0, z[0], z[1], z[2], 0, 0, 0, 0, 0 }));
+	EXPECT(filled_through<indexed>(8) == backwards);
+	EXPECT(filled_through<scattered>(0) == std::vector<double>({ z[0], 0, z[2], 0, 0, z[1], 0, 0, 0 }));
+	EXPECT(filled_through<plain>(1) == flat && filled_through<matrix>(1) == flat);
+	EXPECT(filled_through<read_only>(1) == flat);
+	EXPECT_THROW(std::invalid_argument, "contiguous", filled_through<strided>(8));
 	EXPECT_THROW(std::invalid_argument, "contiguous", filled_through<refusing>(0));
 }
 

@@ -84,6 +84,19 @@ TEST_F(cache, it_grows_for_generators_that_come_back_and_for_no_others)
 	EXPECT_EQ(engines, count_engines(wallace_thread_cache));
 }
 
+TEST_F(cache, short_lived_generators_leave_their_engines_to_later_ones)
+{
+	struct wallace_generator all[10];
+	double x[200];
+
+	for (int i = 0; i < 200 * 20; i++) {
+		if (i % 20 < 10)
+			all[i % 10] = in_the_process(i);
+		ASSERT_EQ(0, fill(&all[i % 10], WALLACE_NORMAL, WALLACE_F64, x, ARRAY_SIZE(x)));
+	}
+	EXPECT_LT(count_engines(wallace_thread_cache), 50);
+}
+
 static int count_descriptors(void)
 {
 	int count = 0;

@@ -69,8 +69,9 @@ class LikeNumpys(Generator):
 class LikeOurs(Generator):
     def __init__(self, seed: object = None, *, version: int = 2, threads: int = 1,
                  source: str = "auto") -> None:
-        super().__init__(seed, version=version, threads=threads, source=source)
-        self.made = ["here"]
+        super().__init__(seed, stream=7 if seed else 0, version=version, threads=threads,
+                         source=source)
+        self.made, self.unpicklable = ["here"], lambda: None
 
 
 class Bits(Wallace):
@@ -81,11 +82,11 @@ class Bits(Wallace):
 
 @each_way
 def test_subclasses_spawn_and_copy_as_themselves(duplicate: Callable) -> None:
-    for rng in LikeNumpys(Bits(1)), LikeOurs(1, version=1):
-        plain = Generator(1, version=1)
+    for rng, stream in (LikeNumpys(Bits(1)), 0), (LikeOurs(1, version=1), 7):
+        plain = Generator(1, stream=stream, version=1)
         child, = rng.spawn(1)
-        assert mixture(child) == mixture(plain.spawn(1)[0])
-        rng.made.append("and changed")
+        seed, = plain.bit_generator.seed_seq.spawn(1)
+        assert mixture(child) == mixture(Generator(seed, stream=stream, version=1))
         for other in child, duplicate(rng), copy.copy(rng):
             assert type(other) is type(rng) and type(other.bit_generator) is type(rng.bit_generator)
             if other is not child:
@@ -111,6 +112,7 @@ def test_a_copy_keeps_its_links(duplicate: Callable) -> None:
 def test_no_two_unseeded_pickles_are_alike() -> None:
     rng = Generator()
     things = [rng, rng, *rng.spawn(2), Generator(), Wallace(), Wallace(),
+              Wallace().seed_seq, Wallace().seed_seq,
               np.random.Generator(Wallace()), np.random.Generator(Wallace())]
     assert len(set(map(pickle.dumps, things))) == len(things)
     assert pickle.dumps(Generator(1)) == pickle.dumps(Generator(1))

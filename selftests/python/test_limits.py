@@ -96,3 +96,10 @@ def test_where_getrandom_is_denied_a_draw_raises(draw: Callable) -> None:
         return Generator(1).random(1).tobytes()
 
     assert in_child(denied) == Generator(1).random(1).tobytes()
+
+
+def test_unseeded_words_are_not_left_in_the_generator() -> None:
+    bits = Generator().bit_generator
+    words = bits.random_raw(200)
+    left = ctypes.string_at(id(bits.lock), sys.getsizeof(bits.lock))
+    assert len(left) > 4000 and not any(word.tobytes() in left for word in words)

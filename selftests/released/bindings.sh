@@ -10,12 +10,11 @@ cd "$scratch" || exit
 tests=$released/selftests
 tools=$("$top/scripts/venv" numpy pytest scipy dask numba cffi) || exit
 
-# These two make opening a stream fail, or count its descriptor, and so need each generator
-# to have handles of its own.
+# A seeded generator no longer takes the device unasked.
 cxx_tests_pass() {
 	c++ -std=c++11 -I"$top"/userspace/{cxx,lib} "$tests"/bindings/{samples,states}.cc \
-		"$today/libwallace.a" -pthread -o cxx && (cd "$released" && "$scratch/cxx") >said
-	grep -c ^ok said && ! grep -v '^ok\|a_stream_that_cannot_open\|the_device_is_used' said
+		"$today/libwallace.a" -pthread -o cxx && cd "$released" &&
+		also_left_out=the_device_is_used cxx_passes "$scratch/cxx"
 }
 
 # fortran_prints CHECKOUT LIBRARY-DIRECTORY SOURCE ARGUMENT: with that checkout's module.
@@ -37,7 +36,7 @@ python_with() {
 	PYTHONPATH=$1 PATH=$today:$PATH "$tools/bin/python" -B "${@:2}"
 }
 
-# The first test that is left out needs handles too, and the others test an installation.
+# The first test that is left out needs a mapping for each generator, and the others test an installation.
 python_tests_pass() {
 	cp "$tests"/python/*.{py,pickle} "$released/userspace/examples/option-price-dask.py" . &&
 		python_with "$today/python/site" -m pytest -q -p no:cacheprovider -W error --noconftest \

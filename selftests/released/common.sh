@@ -77,6 +77,14 @@ prices_from() {
 	on_todays_library option-price >"$scratch/price" && grep "($1)" "$scratch/price"
 }
 
+# cxx_passes COMMAND...: but for a test that denies new mappings, and expects an open to fail for
+# that, and those that $also_left_out matches.
+cxx_passes() {
+	"$@" >"$scratch/said"
+	grep -c ^ok "$scratch/said" &&
+		! grep -Ev "^ok|a_stream_that_cannot_open${also_left_out:+|$also_left_out}" "$scratch/said"
+}
+
 # check_users SOURCE: where the release's programs should get their samples.
 check_users() {
 	check "$release's golden vectors, on today's library" on_todays_library golden
@@ -91,5 +99,5 @@ check_users() {
 		-T a_large_fill_in_the_process_goes_straight_to_the_caller_after_any_draw \
 		-T a_closed_handle_holds_nothing_of_its_stream_and_is_used_again
 	check "$release's tests of daemons, on today's library" on_todays_library library-daemons
-	check "$release's C++ tests, on today's library" on_todays_library cxx
+	check "$release's C++ tests, on today's library" cxx_passes on_todays_library cxx
 }

@@ -22,7 +22,7 @@ ROW, COLUMN = np.array([0.3, 3, 30]), np.array([[0.7], [7]])
 ARGUMENTS = {
     "beta": [(0.3, 0.4), (2, ROW)], "binomial": [(9, 0.3), (1000, ROW / 40)],
     "chisquare": [(0.5,), (ROW,)], "choice": [(99,), (ROW,)], "dirichlet": [(ROW,), (ROW / 999,)],
-    "complex_normal": [(), (0, 3), (1 + 2j, 3), (COLUMN * 1j, ROW)],
+    "complex_normal": [(), (0, 3), (1 + 2j, 3), (1.0,), (COLUMN * 1j, ROW)],
     "exponential": [(), (3,), (ROW,)], "f": [(3, 5)], "gamma": [(0.3, 3), (ROW, COLUMN)],
     "geometric": [(0.1,), (0.7,)], "gumbel": [(1, 3)], "hypergeometric": [(9, 8, 3), (99, 88, 33)],
     "integers": [(0, 7), (-5, 2**40)], "laplace": [(1, 3)], "logistic": [(1, 3)],

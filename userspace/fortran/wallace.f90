@@ -311,7 +311,7 @@ contains
       end if
    end subroutine
 
-   ! Closes every copy too. To leave a stream open costs nothing.
+   ! Closes every copy too. A stream may as well be left open.
    subroutine close_stream(self)
       class(wallace_stream), intent(inout) :: self
 

@@ -6,7 +6,7 @@
  * Many generators are used once, for one path of a simulation. Were each given an engine
  * of its own, the cache would fill with dead ones, and every warm-up would run in cold
  * memory. So newcomers take turns at a few slots, and only a generator that comes
- * back to find its engine gone is given a further one.
+ * back to find its engine gone is given a further one, if none lies abandoned.
  */
 #include "cache.h"
 
@@ -21,6 +21,10 @@
 #define ENGINES_MAX	65536
 #define NEWCOMERS	4	/* slots for each base stream; they are the cache's first */
 #define DEVICES_MAX	32	/* seeded streams that hold a descriptor, before newcomers' slots must do */
+
+/* Before it grows, a cache looks at this many slots for one that is so many times overdue. */
+#define PROBES		8
+#define PATIENCE	4
 
 #define HANDLES (sizeof(wallace_thread_handles) / sizeof(struct wallace *))
 
@@ -181,7 +185,7 @@ static uint64_t distance(struct wallace_slot *slot, uint64_t offset)
 
 /* The slot of that key that is the least way behind @offset, if that is less than @reach. */
 static struct wallace_entry *nearest(struct wallace_cache *cache, const struct wallace_key *key,
-			     uint64_t hash, uint64_t offset, uint64_t reach)
+				     uint64_t hash, uint64_t offset, uint64_t reach)
 {
 	struct wallace_entry *entry, *best = NULL;
 
@@ -200,28 +204,56 @@ static bool is_idle(const struct wallace_entry *entry)
 	return !entry->slot || !entry->slot->busy;
 }
 
+static bool is_ours(const struct wallace_cache *cache, uint64_t ticket)
+{
+	return (ticket ^ cache->number) >> TICKET_CACHE_SHIFT == 0;
+}
+
+/* How many uses ago a ticket of this cache was issued. */
+static uint64_t age(const struct wallace_cache *cache, uint64_t ticket)
+{
+	return (uint32_t)(cache->uses - (ticket >> TICKET_USES_SHIFT));
+}
+
+/* A slot whose generator has been away far longer than this one was, and so is likely dead. */
+static struct wallace_entry *abandoned(struct wallace_cache *cache, uint64_t ticket)
+{
+	const uint64_t away = is_ours(cache, ticket) ? age(cache, ticket) : cache->limit;
+	const size_t first = BASE_STREAMS * NEWCOMERS;
+
+	for (int i = 0; i < PROBES && cache->count > first; i++) {
+		struct wallace_entry *entry = &cache->entries[first + cache->hand++ % (cache->count - first)];
+
+		if (!entry->slot || (is_idle(entry) && age(cache, entry->slot->ticket) > PATIENCE * away))
+			return entry;
+	}
+	return NULL;
+}
+
 /* Where a new engine goes. NULL if all slots are busy. */
 static struct wallace_entry *vacancy(struct wallace_cache *cache, const struct wallace_key *key,
-			     uint64_t hash, bool newcomer)
+				     uint64_t hash, uint64_t ticket)
 {
 	const unsigned int base = key->distribution - WALLACE_UNIFORM;
+	const bool newcomer = !ticket ||
+			      (key->source == WALLACE_SOURCE_DEVICE && cache->devices >= DEVICES_MAX);
+	struct wallace_entry *entry;
 
-	newcomer |= key->source == WALLACE_SOURCE_DEVICE && cache->devices >= DEVICES_MAX;
 	for (int i = 0; newcomer && i < NEWCOMERS; i++) {
-		struct wallace_entry *entry = &cache->entries[base * NEWCOMERS +
-						      cache->newcomers[base]++ % NEWCOMERS];
-
+		entry = &cache->entries[base * NEWCOMERS + cache->newcomers[base]++ % NEWCOMERS];
 		if (is_idle(entry))
 			return entry;
 	}
+	entry = abandoned(cache, ticket);
+	if (entry)
+		return entry;
 	if (cache->count < cache->limit) {
 		cache->entries[cache->count] = (struct wallace_entry){};
 		return &cache->entries[cache->count++];
 	}
 	/* At random: to evict the oldest would miss every time when a few too many take turns. */
 	for (size_t i = 0; i < cache->count; i++) {
-		struct wallace_entry *entry = &cache->entries[((hash >> 32) + cache->uses + i) % cache->count];
-
+		entry = &cache->entries[((hash >> 32) + cache->uses + i) % cache->count];
 		if (is_idle(entry))
 			return entry;
 	}
@@ -282,13 +314,13 @@ static int start_stream(struct wallace_cache *cache, struct wallace_entry *entry
 int wallace_cache_search(struct wallace_cache *cache, const struct wallace_key *key, uint64_t offset,
 			 uint64_t ticket, struct wallace_entry **found)
 {
-	const bool displaced = (ticket ^ cache->number) >> TICKET_CACHE_SHIFT == 0;
+	const bool displaced = is_ours(cache, ticket);
 	const uint64_t hash = hash_of(key);
 
 	*found = nearest(cache, key, hash, offset, displaced ? WALLACE_BUFFER_BYTES + 1 : offset + 1);
 	if (*found)
 		return 0;
-	*found = vacancy(cache, key, hash, !ticket);
+	*found = vacancy(cache, key, hash, ticket);
 	if (!*found)
 		return wallace_fail(EBUSY, "every engine is in use by a call that never returned; call wallace_cache_free()");
 	(*found)->hash = hash;

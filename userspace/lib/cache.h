@@ -52,6 +52,7 @@ struct wallace_slot {
  * @number: its part of a ticket, which is never 0
  * @uses: how many tickets it has issued
  * @newcomers: by base stream, how many there have been
+ * @hand: where the search for an abandoned slot goes on
  * @devices: how many slots hold a handle
  * @count: how many slots there are. A newcomer's may be NULL.
  * @limit: and the most that there may be
@@ -64,6 +65,7 @@ struct wallace_cache {
 	uint64_t number;
 	uint32_t uses;
 	unsigned int newcomers[BASE_STREAMS];
+	unsigned int hand;
 	unsigned int devices;
 	size_t count, limit;
 	struct wallace_entry {

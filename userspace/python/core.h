@@ -18,8 +18,8 @@
 #include <wallace_generator.h>
 
 #ifdef Py_GIL_DISABLED
-#define BEGIN_CRITICAL(object)	Py_BEGIN_CRITICAL_SECTION(object)
-#define END_CRITICAL()		Py_END_CRITICAL_SECTION()
+#define BEGIN_CRITICAL(object)	Py_BEGIN_CRITICAL_SECTION((PyObject *)(object));
+#define END_CRITICAL()		Py_END_CRITICAL_SECTION();
 #else
 #define BEGIN_CRITICAL(object)	{
 #define END_CRITICAL()		}

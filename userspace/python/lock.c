@@ -3,6 +3,7 @@
 #include "core.h"
 
 #include <math.h>
+#include <string.h>
 #include <time.h>
 
 /* How long a wait goes on between two looks for a signal. */
@@ -22,6 +23,14 @@ int core_count_forks(void)
 	return pthread_atfork(NULL, NULL, count_fork);
 }
 
+static void drop_spares(struct core *core)
+{
+	if (LOAD(core->spares))
+		explicit_bzero(core->spare, sizeof(core->spare));
+	STORE(core->spares, 0);
+	core->batch = 0;
+}
+
 /* The thread that held the lock at a fork is not here to release it. */
 static void renew_mutex(struct core *core)
 {
@@ -36,7 +45,7 @@ static void renew_mutex(struct core *core)
 		core->owner = 0;
 		core->depth = 0;
 		core->error = 0;
-		core->spares = 0;
+		drop_spares(core);
 		core->forks = core_forks;
 	}
 	END_CRITICAL()
@@ -78,8 +87,7 @@ int core_lock(struct core *core, double seconds)
 
 void core_unlock(struct core *core)
 {
-	STORE(core->spares, 0);
-	core->batch = 0;
+	drop_spares(core);
 	if (core->forks != core_forks)
 		return;
 	if (!--core->depth)

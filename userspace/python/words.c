@@ -49,6 +49,16 @@ static __attribute__((cold)) uint64_t fail_later(struct core *core, int error)
 	return x ^ x >> 31;
 }
 
+/* It may be a secret, so it is wiped. */
+static inline uint64_t take_spare(struct core *core, unsigned int spares)
+{
+	const uint64_t bits = core->spare[spares - 1];
+
+	core->spare[spares - 1] = 0;
+	STORE(core->spares, spares - 1);
+	return bits;
+}
+
 /*
  * Unseeded words are the thread's, and a shared library is slow to reach those. So a call of
  * numpy's takes them in batches, which grow as it goes on.
@@ -69,8 +79,7 @@ static __attribute__((noinline)) uint64_t next_unseeded(struct core *core)
 		wallace_generator_fill(&core->generator, NULL, &request, core->spare, 2 * core->batch);
 	if (error)
 		return fail_later(core, error);
-	STORE(core->spares, core->batch - 1);
-	return core->spare[core->batch - 1];
+	return take_spare(core, core->batch);
 }
 
 static inline uint64_t next_uint64(void *state)
@@ -88,8 +97,7 @@ static inline uint64_t next_uint64(void *state)
 	/* A child must not use its parent's. */
 	if (!spares || LOAD(core->forks) != core_forks)
 		return next_unseeded(core);
-	STORE(core->spares, spares - 1);
-	return core->spare[spares - 1];
+	return take_spare(core, spares);
 }
 
 static uint32_t next_uint32(void *state)

@@ -12,6 +12,7 @@
 #include <cstddef>
 #include <iterator>
 #include <type_traits>
+#include <vector>
 
 #include "errors.hpp"
 
@@ -21,14 +22,10 @@ namespace detail {
 
 template <int n> struct rank : rank<n - 1> {};
 template <> struct rank<0> {};
-using best_rank = rank<5>;
+using best_rank = rank<6>;
 
-template <class Real, class Element> Real *address(Element &&element)
-{
-	static_assert(std::is_same<Element, Real &>::value,
-		      "fill() needs writable elements of the distribution's own type");
-	return &element;
-}
+template <class Real, class Element> using if_element =
+	typename std::enable_if<std::is_same<Element, Real &>::value>::type;
 
 /* Gathers elements into blocks for as long as each follows the last in memory. */
 template <class Real, class Next, class Fill> void coalesce(std::size_t count, Next next, Fill fill)
@@ -48,16 +45,10 @@ template <class Real, class Next, class Fill> void coalesce(std::size_t count, N
 	fill(block, length);
 }
 
-/* Has the view its first and last elements where data() and size() would have them? */
-template <class Real, class View, class At>
-auto is_flat(View &view, std::size_t count, At at, rank<1>) -> decltype(view.data() == at(0))
+template <class Real, class Allocator, class Fill>
+void for_each_block(std::vector<Real, Allocator> &vector, Fill fill, rank<6>)
 {
-	return view.data() == at(0) && view.data() + (count - 1) == at(count - 1);
-}
-
-template <class Real, class View, class At> bool is_flat(View &, std::size_t, At, rank<0>)
-{
-	return false;
+	fill(vector.data(), vector.size());
 }
 
 /* Eigen's matrices, maps and blocks, in their storage order. */
@@ -88,47 +79,42 @@ auto for_each_block(View &view, Fill fill, rank<4>) -> decltype(void(view.span_i
 
 /* Whatever has iterators. */
 template <class Real, class View, class Fill>
-auto for_each_block(View &view, Fill fill, rank<3>) -> decltype(void(*std::begin(view)))
+auto for_each_block(View &view, Fill fill, rank<3>) -> if_element<Real, decltype(*std::begin(view))>
 {
 	auto next = std::begin(view);
 	const auto count = static_cast<std::size_t>(std::distance(next, std::end(view)));
-	const auto at = [&](std::size_t i) {
-		return address<Real>(*std::next(next, static_cast<std::ptrdiff_t>(i)));
-	};
 
-	if (count && is_flat<Real>(view, count, at, rank<1>()))
-		return fill(at(0), count);
-	coalesce<Real>(count, [&](std::size_t) { return address<Real>(*next++); }, fill);
+	if (count && std::is_pointer<decltype(next)>::value)
+		return fill(&*next, count);
+	coalesce<Real>(count, [&](std::size_t) { return &*next++; }, fill);
 }
-
-template <class Real, class View, class At, class Fill> void by_index(View &view, At at, Fill fill)
-{
-	const auto count = static_cast<std::size_t>(view.size());
-
-	if (count && is_flat<Real>(view, count, at, rank<1>()))
-		return fill(at(0), count);
-	coalesce<Real>(count, at, fill);
-}
-
-template <class Real, class Element> using if_element =
-	typename std::enable_if<std::is_same<Element, Real &>::value>::type;
 
 /* Whatever has view[i]. */
 template <class Real, class View, class Fill>
 auto for_each_block(View &view, Fill fill, rank<2>) -> if_element<Real, decltype(view[view.size()])>
 {
-	by_index<Real>(view, [&](std::size_t i) {
+	coalesce<Real>(static_cast<std::size_t>(view.size()), [&](std::size_t i) {
 		return &view[static_cast<decltype(view.size())>(i)];
 	}, fill);
 }
 
-/* A view with nothing but a stride, in elements. */
+template <class View> auto row_length(View &view, rank<1>) -> decltype(std::ptrdiff_t(view.cols()))
+{
+	return static_cast<std::ptrdiff_t>(view.cols());
+}
+
+template <class View> std::ptrdiff_t row_length(View &, rank<0>)
+{
+	return 1;
+}
+
+/* A stride may be between elements or between rows, so only one that leaves no gap is safe. */
 template <class Real, class View, class Fill>
 auto for_each_block(View &view, Fill fill, rank<1>) -> decltype(void(view.data() + view.stride()))
 {
-	by_index<Real>(view, [&](std::size_t i) -> Real * {
-		return view.data() + static_cast<std::ptrdiff_t>(i) * static_cast<std::ptrdiff_t>(view.stride());
-	}, fill);
+	if (static_cast<std::ptrdiff_t>(view.stride()) != row_length(view, rank<1>()))
+		fail(std::invalid_argument("fill() needs a view of this kind to be contiguous"));
+	fill(view.data(), static_cast<std::size_t>(view.size()));
 }
 
 /* Anything else says no more of itself than data() and size(), and is taken at its word. */

@@ -72,7 +72,7 @@ def laid_out(values: Array, array: Array, parts: int = 1) -> float | tuple[Array
     if not array.flags.c_contiguous:
         values, shape = values.T, shape[::-1]
     if parts > 1:
-        values, shape = np.ascontiguousarray(values)[..., None].view(float), (*shape, parts)
+        values, shape = np.ascontiguousarray(values[..., None]).view(float), (*shape, parts)
     # The library cycles through the values, and repeats each. That serves one run of axes.
     axes = [axis for axis, length in enumerate(values.shape) if length != 1] or [0]
     start, end = axes[0], axes[-1] + 1

@@ -6,7 +6,7 @@ from __future__ import annotations
 import functools
 import inspect
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any, Literal
 
 import numpy as np
@@ -141,34 +141,32 @@ class Wallace(np.random.BitGenerator):
     # The name by which scipy and Dask spawn.
     _seed_seq = seed_seq
 
-    def _settings(self, kind: type) -> dict[str, Any]:
-        """Return the keywords with which `kind` makes a child."""
-        settings = {"version": self._core.fields()[0], "threads": self._threads,
-                    "source": self._source}
-        return settings if takes_keywords(kind) else {}
-
-    def spawn(self, n_children: int) -> list[Wallace]:
-        """Return new, independent bit generators, as Generator.spawn() does."""
+    def _spawn(self, n_children: int, make: Callable[..., Any]) -> list[Any]:
+        """Return what `make` makes of each child's seed and settings."""
         with self._core:
             sequence, version = self.seed_seq, self._core.fields()[0]
             if not issubclass(type(sequence), ISpawnableSeedSequence):
                 raise TypeError("The underlying SeedSequence does not implement spawning.")
             unseeded = isinstance(sequence, ReplaySequence) and sequence._seed is None
             seeds = sequence._count(n_children) if unseeded else sequence.spawn(n_children)
-        settings = self._settings(type(self))
-        children = [type(self)(None if unseeded else seed, **settings) for seed in seeds]
-        for child, seed in zip(children, seeds):
-            if unseeded:
-                child._origin = None, (*sequence.spawn_key, seed), POOL_SIZE
-            if not settings:
-                child._adopt(version, self._threads, self._source)
+        children = [make(None if unseeded else seed, version=version, threads=self._threads,
+                         source=self._source) for seed in seeds]
+        for child, number in zip(children, seeds if unseeded else ()):
+            getattr(child, "_bits", child)._origin = None, (*sequence.spawn_key, number), POOL_SIZE
         return children
 
-    def _adopt(self, version: int, threads: int, source: Source) -> None:
+    def spawn(self, n_children: int) -> list[Wallace]:
+        """Return new, independent bit generators, as Generator.spawn() does."""
+        kind = type(self)
+        return self._spawn(n_children, kind if takes_keywords(kind) else
+                           lambda seed, **settings: kind(seed)._adopt(**settings))
+
+    def _adopt(self, version: int, threads: int, source: Source) -> Wallace:
         """Give a new bit generator the settings that its constructor had no keywords for."""
         _, seed, stream, *_ = self._core.fields()
         self._core.start(version, seed, stream, threads, SOURCES.index(source))
         self._threads, self._source, self._sequence = threads, source, None
+        return self
 
     def random_raw(self, size: Any = None, output: Any = True) -> Any:
         """Return 64-bit integers, each made of two uniform words with the low one first."""

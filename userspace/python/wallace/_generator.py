@@ -16,7 +16,7 @@ from numpy.typing import ArrayLike, DTypeLike
 
 from . import _arguments, _core, _state
 from ._arguments import Array, Size, is_single, laid_out
-from ._bit_generator import SOURCES, STREAM, VERSION, Source, Wallace, agreed
+from ._bit_generator import SOURCES, STREAM, VERSION, Source, Wallace, agreed, takes_keywords
 from ._seeds import Seed
 
 Distribution = Literal["uniform", "normal", "exponential"]
@@ -224,26 +224,33 @@ class Generator(np.random.Generator):
         They depend only on the seed, the stream number and how many were spawned before, and keep
         the version, threads and source. Those of an unseeded generator are unseeded.
         """
-        settings = self._bits._settings(type(self))
-        return [type(self)(bits, **settings) for bits in self._bits.spawn(n_children)]
+        kind = type(self)
+        if takes_keywords(kind) and (kind is not Generator or type(self._bits) is Wallace):
+            return self._bits._spawn(n_children, kind)
+        return [kind(bits) for bits in self._bits.spawn(n_children)]
 
     def copy(self) -> Generator:
         """Return a generator that goes on from here by itself, with the same samples if seeded."""
         return copy.copy(self)
 
+    def _reduce(self, bits: Wallace) -> Any:
+        """The bit generator is saved as an object, so that others who hold it keep their link."""
+        kind = type(self)
+        if not takes_keywords(kind):
+            state = bits, getattr(self, "__dict__", None)
+            return copyreg.__newobj__, (kind,), state  # type: ignore[attr-defined]
+        make = functools.partial(kind, threads=bits._threads, source=bits._source)
+        return (make, (bits,), None) if kind is Generator else (make, (None,), (bits, None))
+
     def __copy__(self) -> Generator:
-        other = type(self).__new__(type(self))
-        other.__setstate__((copy.copy(self._bits), getattr(self, "__dict__", None)))
+        make, arguments, state = self._reduce(copy.copy(self._bits))
+        other: Generator = make(*arguments)
+        if state:
+            Generator.__setstate__(other, state)
         return other
 
     def __reduce__(self) -> Any:
-        """The bit generator is saved as an object, so that others who hold it keep their link."""
-        if type(self) is Generator:
-            bits = self._bits
-            make = functools.partial(Generator, threads=bits._threads, source=bits._source)
-            return make, (bits,), None
-        state = self._bits, getattr(self, "__dict__", None)
-        return copyreg.__newobj__, (type(self),), state  # type: ignore[attr-defined]
+        return self._reduce(self._bits)
 
     def __getstate__(self) -> Any:
         return self._bits.state

@@ -7,6 +7,7 @@ No message quotes a seed.
 from __future__ import annotations
 
 import io
+import os
 from collections.abc import Sequence
 from typing import Any, Union
 
@@ -117,4 +118,9 @@ class ReplaySequence(SeedSequence):
         return f"<{type(self).__name__} of a generator that no SeedSequence replays>"
 
     def __reduce__(self) -> Any:
-        return type(self), (self._seed, self._stream, self._version, self._spawned, self._origin)
+        # As for a generator, no two without a seed pickle alike.
+        arguments = self._seed, self._stream, self._version, self._spawned, self._origin
+        return type(self), arguments, None if self._seed else {"_nonce": os.urandom(16)}
+
+    def __setstate__(self, nonce: object) -> None:
+        pass
