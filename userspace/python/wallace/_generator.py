@@ -224,7 +224,7 @@ class Generator(np.random.Generator):
         They depend only on the seed, the stream number and how many were spawned before, and keep
         the version, threads and source. Those of an unseeded generator are unseeded.
         """
-        kind = type(self)
+        kind: Any = type(self)
         if takes_keywords(kind) and (kind is not Generator or type(self._bits) is Wallace):
             return self._bits._spawn(n_children, kind)
         return [kind(bits) for bits in self._bits.spawn(n_children)]
@@ -235,7 +235,7 @@ class Generator(np.random.Generator):
 
     def _reduce(self, bits: Wallace) -> Any:
         """The bit generator is saved as an object, so that others who hold it keep their link."""
-        kind = type(self)
+        kind: Any = type(self)
         if not takes_keywords(kind):
             state = bits, getattr(self, "__dict__", None)
             return copyreg.__newobj__, (kind,), state  # type: ignore[attr-defined]
