@@ -2,8 +2,8 @@
 ! A fill sets exactly the elements that it is given, in their order. FILL is one of the two below.
 #define STREAM(x) call s%fill(x)
 #define GENERATOR(x) call g%fill(x, wallace_normal)
-! The product keeps gfortran from a shortcut of its own that is wrong for z%im.
-#define CHECK(x) call start(); FILL(x); got = all_values(); call start(); x = one*reshape(want, shape(x)); call compare(__LINE__)
+! Not by reshape(), which gfortran's optimiser gets wrong for z%im.
+#define CHECK(x) call start(); FILL(x); got = all_values(); call start(); x = unpack(want, x < 1, x); call compare(__LINE__)
 program sections
    use wallace
    implicit none
@@ -15,7 +15,6 @@ program sections
    type(wallace_stream) :: s
    type(wallace_generator) :: g
    real(KIND) :: want(100), got(42)
-   real(KIND), volatile :: one = 1
    real(KIND), target :: a(3, 4, 2)
    complex(KIND), target :: z(3, 2)
    type(particle), target :: p(3)
