@@ -3,7 +3,7 @@
  * Choosing a back end and a cipher, and lending them the vector unit.
  *
  * Preemption is off for one call at a time: a round of the pool, or at most
- * WALLACE_BUFFER_BYTES of keystream. Where the vector unit cannot be had, the
+ * WALLACE_BUFFER_BYTES of uniform samples. Where the vector unit cannot be had, the
  * portable back end stands in.
  */
 #include <linux/module.h>
@@ -105,11 +105,17 @@ static void v2_round(struct wallace_v2_state *state, const struct wallace_v2_job
 	CALL(needs, v2_round, state, job);
 }
 
+static void v3_rows(struct wallace_v3_state *state, const struct wallace_v3_job *job)
+{
+	CALL(needs, v3_rows, state, job);
+}
+
 struct wallace_backend wallace_simd __ro_after_init = {
 	.cipher.generate = generate,
 	.keystream = keystream,
 	.v1_round = v1_round,
 	.v2_round = v2_round,
+	.v3_rows = v3_rows,
 };
 
 static void complain(const char *kind, const char *name)

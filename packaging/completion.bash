@@ -20,7 +20,7 @@ _wallace_values() {
 	--method:exponential) echo wallace pool ;;
 	--backend:*) echo auto generic avx2 avx512 neon ;;
 	--rounds:*) echo {1..8} ;;
-	--stream-version:*) echo 1 2 ;;
+	--stream-version:*) echo 1 2 3 ;;
 	--column:*) echo all ;;
 	--method:*)
 		echo wallace fastnorm fastnorm2 fastnorm3 rann4 polar box-muller leva \

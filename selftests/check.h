@@ -57,7 +57,7 @@ static inline enum wallace_source source_under_test(void)
 		if (!((table)[i]->needs & ~wallace_cpu()))
 
 /* f(version) for each stream version. */
-#define FOR_ALL_VERSIONS(f) f(1) f(2)
+#define FOR_ALL_VERSIONS(f) f(1) f(2) f(3)
 
 #define LISTED(version) version,
 _Static_assert(sizeof((char[]){ FOR_ALL_VERSIONS(LISTED) }) == WALLACE_STREAM_VERSION_MAX,

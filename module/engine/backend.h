@@ -32,6 +32,8 @@ struct wallace_v1_state;
 struct wallace_v1_job;
 struct wallace_v2_state;
 struct wallace_v2_job;
+struct wallace_v3_state;
+struct wallace_v3_job;
 
 /**
  * struct wallace_cipher - what secret streams are made with
@@ -56,6 +58,7 @@ struct wallace_cipher {
  * @keystream: writes ChaCha20 batches from number @batch on, in @format
  * @v1_round: see v1/state.h
  * @v2_round: see v2/state.h
+ * @v3_rows: see v3/state.h
  *
  * Output is only ever written, and needs no alignment.
  */
@@ -67,6 +70,7 @@ struct wallace_backend {
 			  void *out);
 	void (*v1_round)(struct wallace_v1_state *state, const struct wallace_v1_job *job);
 	void (*v2_round)(struct wallace_v2_state *state, const struct wallace_v2_job *job);
+	void (*v3_rows)(struct wallace_v3_state *state, const struct wallace_v3_job *job);
 };
 
 /* Only the first is free of the FPU, and exists on every architecture. */

@@ -99,7 +99,7 @@ static const char *exponential_fault(const struct wallace_config *config)
 		return "the mean of an exponential stream cannot be negative";
 	if (config->format == WALLACE_F32 && config->stream_version > WALLACE_STREAM_V1 &&
 	    config->mean_bits && config->mean_bits < SF_POWER_OF_2(-F32_SQUARES_LIMIT, F64))
-		return "an exponential f32 stream of version 2 needs a mean of 2^-64 or more; f64 allows less";
+		return "from version 2 on, an exponential f32 stream needs a mean of 2^-64 or more; f64 allows less";
 	return NULL;
 }
 

@@ -6,15 +6,15 @@
 #include "engine.h"
 #include "softfloat.h"
 
-static void derive_key(u32 *key, const struct wallace_config *config)
+/* @purpose is a version in its high half, and in its low half what the key is for. */
+void wallace_derive_key(u32 *key, const u8 *seed, u64 stream, u64 purpose)
 {
 	u32 block[WALLACE_CHACHA_WORDS] = {};
 	int i;
 
 	for (i = 0; i < WALLACE_SEED_BYTES; i++)
-		block[i / 4] |= (u32)config->seed[i] << i % 4 * 8;
-	wallace_chacha20(block, config->stream,
-			 (u64)config->stream_version << 32 | config->distribution, block);
+		block[i / 4] |= (u32)seed[i] << i % 4 * 8;
+	wallace_chacha20(block, stream, purpose, block);
 	__builtin_memcpy(key, block, WALLACE_KEY_WORDS * sizeof(*key));
 	wallace_wipe(block, sizeof(block));
 }
@@ -31,6 +31,9 @@ static void derive_key(u32 *key, const struct wallace_config *config)
 void wallace_engine_init(struct wallace_engine *engine, const struct wallace_config *config,
 			 void *buffer, void *state)
 {
+	const u64 version = config->distribution == WALLACE_UNIFORM ? config->stream_version :
+			    wallace_versions[config->stream_version].pool_version;
+
 	*engine = (struct wallace_engine){ .config = *config, .buffer = buffer, .state = state };
 	wallace_wipe(engine->config.seed, sizeof(engine->config.seed));
 	/* Minus zero is zero. */
@@ -39,7 +42,8 @@ void wallace_engine_init(struct wallace_engine *engine, const struct wallace_con
 	if (!sf_abs(config->sigma_bits, F64))
 		engine->config.sigma_bits = 0;
 	if (wallace_engine_is_seeded(engine))
-		derive_key(engine->key, config);
+		wallace_derive_key(engine->key, config->seed, config->stream,
+				   version << 32 | config->distribution);
 	engine->method = wallace_method_of(config);
 	engine->block_bytes = engine->method->block_bytes(config);
 	engine->method->reset(state);

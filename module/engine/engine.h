@@ -38,6 +38,7 @@ struct wallace_engine {
 	void *state;
 };
 
+void wallace_derive_key(u32 *key, const u8 *seed, u64 stream, u64 purpose);
 void wallace_engine_init(struct wallace_engine *engine, const struct wallace_config *config,
 			 void *buffer, void *state);
 void wallace_engine_rekey(struct wallace_engine *engine, const u32 *key);

@@ -8,6 +8,7 @@
 #include "samples.h"
 #include "v1/round.h"
 #include "v2/round.h"
+#include "v3/rows.h"
 
 #define DEFINE_BACKEND(isa, features)				\
 	const struct wallace_backend wallace_backend_##isa = {	\
@@ -22,4 +23,5 @@
 		.keystream = keystream,				\
 		.v1_round = v1_round,				\
 		.v2_round = v2_round,				\
+		.v3_rows = v3_rows,				\
 	}

@@ -57,6 +57,9 @@ WALLACE_INLINE void vec_store_blocks(void *out, const vec *x, enum wallace_forma
 	}
 }
 
+/* Likewise for sixteen words that lie side by side in the lanes. */
+#define vec_store_row(out, x, format) vec_store_blocks(out, x, format)
+
 /* Soft floats are long, so only those of the commonest streams are inline. */
 WALLACE_OUTLINE f32v f32_from_int(vec x)
 {

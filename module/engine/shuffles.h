@@ -47,3 +47,12 @@ WALLACE_INLINE void vec_store_blocks(void *out, vec *x, enum wallace_format form
 	for (i = 0; i < 4; i++)
 		vec_store_groups(out + i * WALLACE_CHACHA_BYTES, x[i], x[i + 4], x[i + 8], x[i + 12]);
 }
+
+WALLACE_INLINE void vec_store_row(void *out, const vec *x, enum wallace_format format)
+{
+	int i;
+
+	UNROLLED
+	for (i = 0; i < WALLACE_CHACHA_WORDS / LANES; i++)
+		vec_store(out + i * sizeof(vec), to_unit_interval(x[i], format));
+}

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* Uniform streams, which are keystream, and are made in the same way in every version. */
+/* The uniform streams that are keystream: unseeded ones, and those of versions 1 and 2. */
 #include "engine.h"
 
 static size_t block_bytes(const struct wallace_config *config)

@@ -33,16 +33,19 @@ struct wallace_method {
 	u32 segment_blocks;
 };
 
-extern const struct wallace_method wallace_method_uniform, wallace_method_v1, wallace_method_v2;
+extern const struct wallace_method wallace_method_uniform, wallace_method_v1, wallace_method_v2,
+	wallace_method_v3;
 
 /**
  * struct wallace_version - a stream version
  * @uniform: makes its uniform streams
  * @pool: makes its normal and exponential ones
+ * @pool_version: the version that goes into the keys of those
  * @known_answer: what wallace_backend_selftest() must find
  */
 struct wallace_version {
 	const struct wallace_method *uniform, *pool;
+	u32 pool_version;
 	u32 known_answer;
 };
 

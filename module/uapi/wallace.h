@@ -19,7 +19,8 @@
 /* Ask for a stream format by its own name: the newest changes from release to release. */
 #define WALLACE_STREAM_V1		1
 #define WALLACE_STREAM_V2		2
-#define WALLACE_STREAM_VERSION_MAX	WALLACE_STREAM_V2
+#define WALLACE_STREAM_V3		3
+#define WALLACE_STREAM_VERSION_MAX	WALLACE_STREAM_V3
 
 #define WALLACE_SEED_BYTES	32
 #define WALLACE_ROUNDS_MAX	8
@@ -52,7 +53,7 @@ __extension__
  * @distribution: an &enum wallace_distribution
  * @format: an &enum wallace_format
  * @rounds: transforms for each pool that is shown, 1 to %WALLACE_ROUNDS_MAX; 0 if uniform
- * @stream_version: the format of a seeded stream, such as %WALLACE_STREAM_V2. An
+ * @stream_version: the format of a seeded stream, such as %WALLACE_STREAM_V3. An
  *	unseeded one names any that exists, and is made in the newest.
  * @pad: zero
  * @mean: zero if uniform, and not negative if exponential

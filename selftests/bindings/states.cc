@@ -162,7 +162,7 @@ TEST(a_refusal_gives_its_cause)
 	check_refused<generator>(good.substr(0, 100), "cut short");
 	check_refused<generator>(std::string(good).replace(50, 1, "1"), "checksum does not match");
 	check_refused<generator>(forged<generator>("/1", "/12"), "does not start");
-	check_refused<generator>(forged<generator>("version=2", "version=3"), "stream version");
+	check_refused<generator>(forged<generator>("version=2", "version=4"), "stream version");
 	check_refused<generator>(forged<generator>("seed=0", "seed=x"), "64 hex digits");
 	check_refused<generator>(forged<generator>("stream=0", "stream=-1"), "no valid stream");
 	check_refused<generator>(forged<generator>("normal=0", "normal=576460752303423489"), "2^59");

@@ -72,14 +72,14 @@ is_quiet() {
 	equal "" "$(gen "$@" --count 10 2>&1 >/dev/null)"
 }
 
-recommends_version_2() {
-	on_a_terminal "wallace gen $1 --source process --count 1 >/dev/null" 'stream-version 2'
+recommends_version_3() {
+	on_a_terminal "wallace gen $1 --source process --count 1 >/dev/null" 'stream-version 3'
 }
 
 only_where_it_helps() {
-	is_quiet normal --seed 1 && ! recommends_version_2 "normal --seed 1 --stream-version 1" &&
-		! recommends_version_2 normal && ! recommends_version_2 "uniform --seed 1" &&
-		! recommends_version_2 "normal --seed 1 --method polar"
+	is_quiet normal --seed 1 && ! recommends_version_3 "normal --seed 1 --stream-version 1" &&
+		! recommends_version_3 normal && ! recommends_version_3 "uniform --seed 1" &&
+		! recommends_version_3 "normal --seed 1 --method polar"
 }
 
 # The warning is true: rounds change the samples of exactly the methods that are silent.
@@ -238,7 +238,7 @@ check "a terminal gets text" on_a_terminal "wallace gen uniform --count 1" '^[0-
 check "a terminal sees the progress of a long run" on_a_terminal \
 	"wallace gen normal --source process --count 1e6 | (head -c1; sleep 2; cat) >/dev/null" '%'
 check "status names the process's cipher" names_the_cipher
-check "a terminal hears of stream version 2" recommends_version_2 "normal --seed 1"
+check "a terminal hears of stream version 3" recommends_version_3 "normal --seed 1"
 check "but no script does, nor whoever chose a version or has none" only_where_it_helps
 check "a sigma that float32 loses is warned of" warns 'use --format f64' normal --mean 1.7e9 --sigma 10
 check "one that float64 loses" warns 'too coarse' normal --mean 1e20 --format f64

@@ -55,6 +55,10 @@ FIXTURE_VARIANT(stream) {
 	FIXTURE_VARIANT_ADD(stream, v1_##name) { WALLACE_STREAM_V1, __VA_ARGS__ }; \
 	FIXTURE_VARIANT_ADD(stream, v2_##name) { WALLACE_STREAM_V2, __VA_ARGS__ };
 FOR_ALL_STREAMS(VARIANT)
+/* Its other streams are version 2's, which a test below shows. */
+FIXTURE_VARIANT_ADD(stream, v3_uniform_u32) { WALLACE_STREAM_V3, WALLACE_UNIFORM, WALLACE_U32 };
+FIXTURE_VARIANT_ADD(stream, v3_uniform_f32) { WALLACE_STREAM_V3, WALLACE_UNIFORM, WALLACE_F32 };
+FIXTURE_VARIANT_ADD(stream, v3_uniform_f64) { WALLACE_STREAM_V3, WALLACE_UNIFORM, WALLACE_F64 };
 
 FIXTURE_SETUP(stream)
 {
@@ -199,6 +203,18 @@ static void count_rounds(struct wallace_v2_state *pool, const struct wallace_v2_
 {
 	*(job->output.shape == WALLACE_HIDDEN ? &hidden_rounds : &shown_rounds) += !!job->key;
 	wallace_backend_find(NULL)->v2_round(pool, job);
+}
+
+TEST(version_3_has_the_pools_of_version_2_and_other_words)
+{
+	for (u32 distribution = WALLACE_UNIFORM; distribution <= WALLACE_EXPONENTIAL; distribution++) {
+		struct wallace_config two = seeded(distribution, WALLACE_F64), three = two;
+
+		two.stream_version = WALLACE_STREAM_V2;
+		three.stream_version = WALLACE_STREAM_V3;
+		EXPECT_EQ(distribution == WALLACE_UNIFORM,
+			  !!memcmp(expected_bytes(&two, 0, 64 * KIB), expected_bytes(&three, 0, 64 * KIB), 64 * KIB));
+	}
 }
 
 TEST(a_seek_in_version_2_replays_only_the_hidden_rounds_that_it_must)

@@ -27,7 +27,7 @@ SHAPES = [("normal", 0.0, 1e3), ("normal", -1234.56, 1.1e4), ("normal", 0.3, 9e8
 def model(stream: Stream, skip: int, count: int) -> np.ndarray:
     if stream.distribution == "uniform":
         return stream.uniform(skip, count)
-    version = {1: version1, 2: version2}[stream.version]
+    version = {1: version1, 2: version2, 3: version2}[stream.version]
     size, per_segment = version.shape(stream)
     first, within = divmod(skip, size * per_segment)
     pools = itertools.chain.from_iterable(

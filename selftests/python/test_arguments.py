@@ -163,7 +163,7 @@ def test_other_bad_arguments_are_refused_and_move_nothing() -> None:
         (TypeError, "a seed is", lambda: default_rng(np.random.default_rng())),
         (ValueError, "stream must be", lambda: Generator(1, stream=2**64)),
         (ValueError, "only a seeded", lambda: Generator(stream=1)),
-        (ValueError, "version must be 1 or 2", lambda: Generator(1, version=3)),
+        (ValueError, "version must be 1 or 2 or 3", lambda: Generator(1, version=4)),
         (ValueError, "threads must be", lambda: Generator(threads=-1)),
         (ValueError, "source must be", lambda: Generator(source="gpu")),
     ]:

@@ -71,7 +71,7 @@ struct source *source_open(const char *name, const struct wallace_config *config
 		errx(2, "out of memory");
 	source->config = *config;
 	if (!strcmp(name, "wallace")) {
-		open_engine(source, WALLACE_STREAM_V2);
+		open_engine(source, WALLACE_STREAM_V3);
 	} else if (!strcmp(name, "wallace-v1")) {
 		open_engine(source, WALLACE_STREAM_V1);
 	} else if (!strcmp(name, "randu")) {

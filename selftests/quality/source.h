@@ -9,7 +9,7 @@
 #include "uapi/wallace.h"
 
 #define SOURCE_USAGE \
-	"GENERATOR is wallace (stream version 2), wallace-v1, a method of the paper,\n" \
+	"GENERATOR is wallace (stream version 3), wallace-v1, a method of the paper,\n" \
 	"randu (a bad one), or - for standard input.\n"
 
 struct source;

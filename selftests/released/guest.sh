@@ -44,12 +44,12 @@ check_command() {
 	check "$1 command: reseed and status" reseeds_and_reports "$1"
 }
 
-version_2() {
-	new gen normal --seed 1 --stream-version 2 --count 1000 "$@"
+newest() {
+	new gen uniform --seed 1 --stream-version 3 --count 1000 "$@"
 }
 
-makes_version_2_itself() {
-	version_2 >"$scratch/got" && version_2 --source process | cmp - "$scratch/got"
+makes_the_newest_itself() {
+	newest >"$scratch/got" && newest --source process | cmp - "$scratch/got"
 }
 
 echo "# today's module"
@@ -64,8 +64,6 @@ check "the release's module loads" insmod "$released/build/module/wallace.ko"
 check "its devices, files, parameters and symbols are all in today's" keeps_its_names
 check_users device
 check_command new
-if [[ $release == 1.0 ]]; then
-	check "a stream version that it lacks is made in the process" makes_version_2_itself
-	check "or refused, with the cure" fails 1 upgrade version_2 --source device
-fi
+check "a stream version that it lacks is made in the process" makes_the_newest_itself
+check "or refused, with the cure" fails 1 upgrade newest --source device
 finish

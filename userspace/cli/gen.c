@@ -25,7 +25,7 @@ static const char help[] =
 "  --rounds R        transforms of the pool for each one that is output: 1 to 8\n"
 "  --seed SEED       be reproducible: a number such as 42 or 0x2a, or 64 hex digits\n"
 "  --seed-file FILE  the same, from a file that 'wallace seed' wrote\n"
-"  --stream-version V  the seeded stream's format: 2 is better, 1 the default\n"
+"  --stream-version V  the seeded stream's format: 3 is best, 1 the default\n"
 "  --stream K        which of the seed's independent streams (default 0)\n"
 "  --skip N          start at sample N of the seeded stream\n"
 "  --source SOURCE   auto (default), device or process; or for uniform words,\n"
@@ -37,7 +37,7 @@ static const char help[] =
 "\n"
 "Only unseeded uniform words are fit for secrets.\n"
 "\n"
-"Example: wallace gen normal --seed 42 --stream-version 2 --count 1e6 --output x.npy\n";
+"Example: wallace gen normal --seed 42 --stream-version 3 --count 1e6 --output x.npy\n";
 
 static void generate(struct request *request, struct output *output)
 {
@@ -61,12 +61,12 @@ static void generate(struct request *request, struct output *output)
 }
 
 /* Scripts that rely on version 1 are left in peace. */
-static void recommend_version_2(const struct request *request)
+static void recommend_version_3(const struct request *request)
 {
 	if (request->stream && request->config.flags & WALLACE_SEEDED &&
 	    request->config.distribution != WALLACE_UNIFORM &&
 	    !request->typed[OPT_STREAM_VERSION] && isatty(STDERR_FILENO))
-		warning("this is stream version 1, a seed's default; --stream-version 2 is faster and better");
+		warning("this is stream version 1, a seed's default; --stream-version 3 is faster and better");
 }
 
 int cmd_gen(int argc, char **argv)
@@ -105,7 +105,7 @@ int cmd_gen(int argc, char **argv)
 	output.format = request.config.format;
 	output_choose(&output);
 	request_open(&request);
-	recommend_version_2(&request);
+	recommend_version_3(&request);
 	output_open(&output);
 	generate(&request, &output);
 	output_close(&output);

@@ -58,7 +58,8 @@ class Stream:
 
     def key(self) -> np.ndarray:
         words = np.frombuffer(self.seed.to_bytes(32, "big"), "<u4")
-        nonce = self.version << 32 | DISTRIBUTIONS[self.distribution]
+        version = self.version if self.distribution == "uniform" else min(self.version, 2)
+        nonce = version << 32 | DISTRIBUTIONS[self.distribution]
         return chacha(words, np.array([self.stream], np.uint64), nonce, 20)[:8, 0]
 
     def real(self) -> type:
@@ -70,11 +71,23 @@ class Stream:
             x = np.clip(np.rint(x), limits.min, limits.max)
         return x.astype(TYPES[self.form]).ravel()
 
+    def rows(self, first: int, count: int) -> np.ndarray:
+        """Returns the uniform words, indexed [row, lane]."""
+        if self.version < 3:
+            return chacha(self.key(), first + np.arange(count), 0, 20).T
+        rows = []
+        for run in range(first // 1024, (first + count - 1) // 1024 + 1):
+            a, b, c, counter = chacha(self.key(), 16 * run + np.arange(16), 0, 8)[:4]
+            for _ in range(1024):
+                rows.append(a + b + counter)
+                a, b, c, counter = b ^ b >> 9, c * 9, (c << 21 | c >> 11) + rows[-1], counter + 1
+        return np.array(rows[first % 1024:][:count])
+
     def uniform(self, skip: int, count: int) -> np.ndarray:
         width = 2 if self.form == "f64" else 1
         first, within = divmod(skip * width, 16)
-        blocks = chacha(self.key(), first + np.arange(count * width // 16 + 2), 0, 20)
-        w = blocks.T.ravel()[within:within + count * width].astype(np.int64)
+        rows = self.rows(first, count * width // 16 + 2)
+        w = rows.ravel()[within:within + count * width].astype(np.int64)
         if self.form == "f64":
             return (w[1::2] << 21 | w[::2] >> 11) * 2.0**-53
         return self.stored(w if self.form == "u32" else (w >> 8) * 2.0**-24)

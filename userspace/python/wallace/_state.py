@@ -13,7 +13,7 @@ import numpy as np
 
 NAME = "Wallace"
 FORMAT = 1
-STREAM_VERSIONS = (1, 2)
+STREAM_VERSIONS = (1, 2, 3)
 SEED_BYTES = 32
 STREAM_MAX = 2**64 - 1
 # The library seeks 2^62 bytes at most, which is this many float64 samples.
