@@ -159,7 +159,8 @@ def test_no_flipped_bit_of_a_pickled_state_gives_other_samples() -> None:
     good, state, refused = pickle.dumps(rng, protocol=4), rng.bit_generator.state, 0
     for at in range(good.index(b"bit_generator"), len(good) - 3):
         try:
-            other = pickle.loads(good[:at] + bytes([good[at] ^ 1]) + good[at + 1:])
+            # A flipped opcode can have the unpickler in C allocate tens of gigabytes.
+            other = pickle._loads(good[:at] + bytes([good[at] ^ 1]) + good[at + 1:])
         except Exception:
             refused += 1
         else:
