@@ -31,7 +31,8 @@ foreach(header IN LISTS cxx)
 endforeach()
 
 file(GLOB sources CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}"
-	"${top}/module/engine/*.c" "${top}/module/engine/*/*.c" "${top}/userspace/lib/*.c")
+	"${top}/module/engine/*.c" "${top}/module/engine/*/*.c" "${top}/userspace/lib/*.c"
+	"${top}/userspace/draws/*.c")
 add_library(wallace ${sources})
 add_library(wallace::wallace ALIAS wallace)
 set_target_properties(wallace PROPERTIES

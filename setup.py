@@ -18,7 +18,7 @@ ABI_HEADER = "module/uapi/wallace.h"
 
 def files(pattern: str) -> list[str]:
     patterns = (f"module/engine/**/{pattern}", f"userspace/lib/{pattern}",
-                f"userspace/python/{pattern}")
+                f"userspace/draws/{pattern}", f"userspace/python/{pattern}")
     return sorted(str(path) for each in patterns for path in Path().glob(each))
 
 

@@ -18,7 +18,7 @@ LIB_LIBS := $(shell $(CC) -dM -E -x c /dev/null | grep COMPARE_AND_SWAP_8 >/dev/
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$1)
 ENGINE_OBJECTS := $(patsubst %,$(BUILD)/obj/module/engine/%.o,$(engine-common) $(engine-$(MACHINE)))
-LIB_OBJECTS := $(call objects,$(wildcard userspace/lib/*.c))
+LIB_OBJECTS := $(call objects,$(wildcard userspace/lib/*.c userspace/draws/*.c))
 CLI_OBJECTS := $(call objects,$(wildcard userspace/cli/*.c userspace/battery/*.c userspace/paper/*.c))
 CLI_LIBS = $(shell pkg-config --libs gsl jansson libsodium) -lm
 EXAMPLES := $(BUILD)/examples/option-price $(BUILD)/examples/noise

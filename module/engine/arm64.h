@@ -7,7 +7,7 @@
 #endif
 
 #define LANES 4
-#define vec_pin(x) __asm__("" : "+w"(x))
+#define VEC_PLACE "+w"
 #include "vector.h"
 
 WALLACE_INLINE void fpu_mode_restore(u64 mode)

@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
 /*
  * Those primitives of scalar.h that the compiler's vector extensions can say
- * for any number of LANES. The includer defines that, and vec_pin().
+ * for any number of LANES. The includer defines that, and VEC_PLACE: the constraint
+ * by which an asm statement takes a vector.
  */
 typedef u32 vec __attribute__((__vector_size__(4 * LANES)));
 typedef s32 s32v __attribute__((__vector_size__(4 * LANES)));
@@ -16,6 +17,7 @@ typedef struct {
 	f64_half low, high;
 } f64v;
 
+#define vec_pin(x)			__asm__("" : VEC_PLACE(x))
 #define vec_splat(x)			((vec){} + (u32)(x))
 #define vec_load(from)			(*(const vec_in_memory *)(from))
 #define vec_store(to, x)		(*(vec_in_memory *)(to) = (vec)(x))

@@ -23,7 +23,7 @@ EXPAND_PRAGMA(GCC target(TARGET))
 #endif
 #endif
 
-#define vec_pin(x) __asm__("" : "+v"(x))
+#define VEC_PLACE "+v"
 #include "vector.h"
 
 /* Round to nearest, with every exception masked. */

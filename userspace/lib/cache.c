@@ -13,6 +13,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "batch.h"
 #include "handle.h"
 
 /* wallace_generator(3) states these. */
@@ -95,6 +96,7 @@ void wallace_cache_free(struct wallace_cache *cache)
 	}
 	for (size_t i = 0; i < cache->count; i++)
 		free_slot(cache, cache->entries[i].slot);
+	wallace_workspace_free(cache->workspace);
 	free(cache);
 }
 

@@ -49,6 +49,7 @@ struct wallace_slot {
  * @backend: for the engines
  * @handles: the unseeded ones: @own_handles, or the thread's, which inline calls read
  * @own_handles: see above
+ * @workspace: for draws, from the first one on
  * @number: its part of a ticket, which is never 0
  * @uses: how many tickets it has issued
  * @newcomers: by base stream, how many there have been
@@ -62,6 +63,7 @@ struct wallace_cache {
 	const struct wallace_backend *backend;
 	struct wallace *(*handles)[2][4];
 	__typeof__(wallace_thread_handles) own_handles;
+	struct wallace_workspace *workspace;
 	uint64_t number;
 	uint32_t uses;
 	unsigned int newcomers[BASE_STREAMS];

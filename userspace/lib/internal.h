@@ -6,6 +6,7 @@
  *   units.c				Fortran's streams
  *   generator.c, state.c		a generator's seed, and its saved form
  *   request.c, job.c, run.c		its fills: checked, then made in bulk or from its run
+ *   draw.c, batch.c			those of other distributions, which ../draws works out
  *   claim.h, tap.h, cache.c		its positions; the engines and handles that those borrow
  *
  *   handle.c, fills.c			a handle's opening and closing; fills with more to them
@@ -15,7 +16,8 @@
  *   device.c, process.c		the sources
  *   descriptor.c, fork.c, pages.c	what a program can pull from under them
  *
- *   scale.c, shares.c			arithmetic and threads, for both
+ *   gather.c, shuffle.c			parameters as samples take them; the moves of a shuffle
+ *   scale.c, shares.c			arithmetic and threads
  *   system.c				the operating system
  */
 #ifndef WALLACE_INTERNAL_H

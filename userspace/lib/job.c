@@ -8,6 +8,7 @@
 
 #include <string.h>
 
+#include "gather.h"
 #include "scale.h"
 #include "shares.h"
 #include "system.h"
@@ -16,8 +17,6 @@
 #define PIECE		(1 << 23)
 /* The size of each buffer on the stack. */
 #define SPAN_BYTES	4096
-/* Fewer values than this are stored faster than memcpy() is called. */
-#define SPREAD_MIN	32
 
 union span {
 	float floats[SPAN_BYTES / sizeof(float)];
@@ -42,66 +41,6 @@ struct job {
 	size_t piece;
 };
 
-/* Inner loops of a fixed length become vectors at any level of optimisation. */
-#define FOR_EACH_IN_FOURS(i, count, statement) do {	\
-	size_t four, i;					\
-							\
-	for (four = 0; four + 4 <= (count); four += 4)	\
-		for (i = four; i < four + 4; i++)	\
-			statement;			\
-	for (i = four; i < (count); i++)		\
-		statement;				\
-} while (0)
-
-#define DEFINE_GATHER(name, to_type, from_type)							\
-static void name(to_type *restrict to, const from_type *restrict from, size_t length,		\
-		 size_t repeat, size_t first, size_t count)					\
-{												\
-	size_t at = first / repeat % length, left = repeat - first % repeat, n;			\
-												\
-	for (; repeat == 1 && count; to += n, count -= n, at = 0) {				\
-		n = wallace_min(length - at, count);						\
-		FOR_EACH_IN_FOURS(i, n, to[i] = from[at + i]);					\
-	}											\
-	for (; count; to += n, count -= n, left = repeat, at = at + 1 < length ? at + 1 : 0) {	\
-		n = wallace_min(left, count);							\
-		FOR_EACH_IN_FOURS(i, n, to[i] = from[at]);					\
-	}											\
-}
-
-DEFINE_GATHER(floats_of_floats, float, float)
-DEFINE_GATHER(floats_of_doubles, float, double)
-DEFINE_GATHER(doubles_of_floats, double, float)
-DEFINE_GATHER(doubles_of_doubles, double, double)
-
-/* A parameter's values for @count samples from number @first on: where they lie, or in @room. */
-static const void *gather(const struct wallace_parameter *parameter, uint32_t format, size_t first,
-			  size_t count, union span *room)
-{
-	const void *values = parameter->values ?: &parameter->value;
-	const uint32_t held = parameter->values ? parameter->format : WALLACE_F64;
-	const size_t repeat = parameter->values ? parameter->repeat ?: 1 : SIZE_MAX;
-	const size_t length = parameter->count ?: SIZE_MAX, size = wallace_format_bytes(format);
-	size_t done;
-
-	if (held == format && repeat == 1 && count <= length - first % length)
-		return values + first % length * size;
-	/* Values that come round soon are gathered once, and then doubled up. */
-	done = wallace_min(count, !parameter->values ? SPREAD_MIN : repeat > 1 || length > count ? count :
-				  (SPREAD_MIN + length - 1) / length * length);
-	if (format == WALLACE_F32 && held == WALLACE_F32)
-		floats_of_floats(room->floats, values, length, repeat, first, done);
-	else if (format == WALLACE_F32)
-		floats_of_doubles(room->floats, values, length, repeat, first, done);
-	else if (held == WALLACE_F32)
-		doubles_of_floats(room->doubles, values, length, repeat, first, done);
-	else
-		doubles_of_doubles(room->doubles, values, length, repeat, first, done);
-	for (; done < count; done *= 2)
-		memcpy((void *)room + done * size, room, wallace_min(done, count - done) * size);
-	return room;
-}
-
 static bool has_arrays(const struct wallace_request *request)
 {
 	return request->parameters[0].values || request->parameters[1].values;
@@ -114,8 +53,8 @@ WALLACE_OUTLINE void scale_by_arrays(const struct wallace_request *request, void
 	union span means, sigmas;
 
 	wallace_scaler(format)->by_arrays(out, standard, count * wallace_format_bytes(format),
-					  gather(&request->parameters[0], format, first, count, &means),
-					  gather(&request->parameters[1], format, first, count, &sigmas));
+					  wallace_gather(&request->parameters[0], format, first, count, &means),
+					  wallace_gather(&request->parameters[1], format, first, count, &sigmas));
 }
 
 /* Makes the samples from number @first on, of standard ones. With arrays, a span's at most. */

@@ -4,6 +4,7 @@
 
 #include <string.h>
 
+#include "gather.h"
 #include "scale.h"
 
 static int check_kind(uint32_t draw, uint32_t format)
@@ -16,21 +17,12 @@ static int check_kind(uint32_t draw, uint32_t format)
 	return 0;
 }
 
-/* A sample is written after its own element is read, but not after any other's. */
 static int check_array(const struct wallace_parameter *parameter, uint32_t format,
 		       const void *samples, size_t count)
 {
-	const uintptr_t values = (uintptr_t)parameter->values, out = (uintptr_t)samples;
-	const size_t used = wallace_values_used(parameter, count);
-	const size_t size = wallace_format_bytes(parameter->format);
-
-	if (parameter->format != WALLACE_F32 && parameter->format != WALLACE_F64)
+	if (!wallace_is_real(parameter->format))
 		return wallace_fail(EINVAL, "the format of a parameter's array must be f32 or f64");
-	if (values == out && parameter->format == format && used == count)
-		return 0;
-	if (values < out + count * wallace_format_bytes(format) && out < values + used * size)
-		return wallace_fail(EINVAL, "the samples overlap a parameter's array, and are not that very array");
-	return 0;
+	return wallace_check_overlap(parameter, format, samples, count);
 }
 
 /* The value of greatest magnitude, made positive; and a negative one, if there is any. */
@@ -88,16 +80,20 @@ static int check_parameters(const struct wallace_request *request, const void *s
 int wallace_generator_fill(struct wallace_generator *generator, struct wallace_cache *cache,
 			   const struct wallace_request *request, void *samples, size_t count)
 {
-	int error = check_kind(request->draw, request->format);
+	const bool is_draw = wallace_is_draw(request->draw);
+	int error = is_draw ? 0 : check_kind(request->draw, request->format);
+	ptrdiff_t bytes;
 
 	if (error)
 		return error;
 	if (request->flags & ~WALLACE_UNCHECKED)
 		return wallace_fail(EINVAL, "an unknown flag is set in the request");
-	if (count > (request->format == WALLACE_F64 ? PTRDIFF_MAX / 8 : PTRDIFF_MAX / 4))
+	if (__builtin_mul_overflow(count, wallace_sample_bytes(request->format), &bytes))
 		return wallace_fail(EINVAL, "%zu samples do not fit in memory", count);
 	if (count && !samples)
 		return wallace_fail(EINVAL, "the samples need somewhere to go");
+	if (is_draw)
+		return wallace_draw(generator, cache, request, samples, count);
 	return check_parameters(request, samples, count) ?:
 	       wallace_make(generator, cache, request, samples, count);
 }
@@ -106,9 +102,12 @@ int wallace_generator_skip(struct wallace_generator *generator,
 			   const struct wallace_request *request, uint64_t count)
 {
 	struct wallace_claim claim;
-	int error = check_kind(request->draw, request->format) ?:
-		    wallace_claim(&claim, generator, request->draw, request->format, count);
+	int error;
 
+	if (wallace_is_draw(request->draw))
+		return wallace_skip_draw(generator, request, count);
+	error = check_kind(request->draw, request->format) ?:
+		wallace_claim(&claim, generator, request->draw, request->format, count);
 	if (!error)
 		wallace_commit(generator, &claim);
 	return error;

@@ -82,7 +82,9 @@ int wallace_take(struct wallace_generator *generator, struct wallace_cache *cach
 		return read_stream(&claim, cache, 0, samples, claim.end - claim.first);
 
 	before = wallace_position(claim.run);
-	error = take_by_runs(generator, cache, &claim, samples);
+	error = count > wallace_run_length(distribution) ?
+		read_stream(&claim, cache, claim.first, samples, claim.end - claim.first) :
+		take_by_runs(generator, cache, &claim, samples);
 	if (error)
 		wallace_move(generator, distribution, before);
 	else

@@ -62,7 +62,7 @@ struct wallace_generator {
 /**
  * wallace_generator_init() - set up a generator whose samples never come again
  * @generator: all of it is set
- * @version: a stream version, such as %WALLACE_STREAM_V2
+ * @version: a stream version, such as %WALLACE_STREAM_V3
  *
  * Return: 0 or -EINVAL.
  */
@@ -89,12 +89,59 @@ int wallace_generator_seed_file(struct wallace_generator *generator, uint32_t ve
 				const char *path, uint64_t stream);
 
 /**
+ * enum wallace_draw - the distributions beyond those of &enum wallace_distribution
+ * @WALLACE_INTERVAL: uniform from low up to high, which never comes unless it equals low
+ * @WALLACE_INTEGERS: from low to high, both included
+ * @WALLACE_PERMUTATION: the integers from 0 up to the count, shuffled
+ * @WALLACE_LOGNORMAL: the mean and sigma of its logarithm
+ * @WALLACE_GAMMA: shape and scale
+ * @WALLACE_CHI_SQUARED: degrees of freedom
+ * @WALLACE_NONCENTRAL_CHI_SQUARED: degrees of freedom and noncentrality
+ * @WALLACE_STUDENT_T: degrees of freedom
+ * @WALLACE_BETA: a and b
+ * @WALLACE_DIRICHLET: alpha, and one value that is the length of a row. Each row adds up to 1.
+ * @WALLACE_POISSON: the mean
+ * @WALLACE_BINOMIAL: trials and probability
+ * @WALLACE_TRUNCATED_NORMAL: loc, scale, low and high. The bounds may be infinite.
+ *
+ * Each has those parameters, in that order, and needs stream version 2 or later.
+ */
+enum wallace_draw {
+	WALLACE_INTERVAL = 16,
+	WALLACE_INTEGERS,
+	WALLACE_PERMUTATION,
+	WALLACE_LOGNORMAL,
+	WALLACE_GAMMA,
+	WALLACE_CHI_SQUARED,
+	WALLACE_NONCENTRAL_CHI_SQUARED,
+	WALLACE_STUDENT_T,
+	WALLACE_BETA,
+	WALLACE_DIRICHLET,
+	WALLACE_POISSON,
+	WALLACE_BINOMIAL,
+	WALLACE_TRUNCATED_NORMAL
+};
+
+/* The formats of integers that a draw may have, beside %WALLACE_U32, %WALLACE_S32 and %WALLACE_S16. */
+enum wallace_integer_format {
+	WALLACE_S64 = 16,
+	WALLACE_U64,
+	WALLACE_U16,
+	WALLACE_S8,
+	WALLACE_U8
+};
+
+/**
  * struct wallace_parameter - one value for all samples, or an array of them
  * @value: the one, if there is no array
  * @values: the array, or NULL. Sample i takes element i / @repeat % @count.
  * @count: its length, or 0 if it is as long as the samples need
  * @repeat: how many samples in a row take each element; 0 means 1
  * @format: %WALLACE_F32 or %WALLACE_F64, for the array
+ *
+ * The bounds of integers and the binomial's trials are integers. As a @value, one is at most
+ * 2^53 in magnitude. An array of them, which may have a @count of 1, is in %WALLACE_S32 or
+ * %WALLACE_S64; but the bounds of %WALLACE_U64 samples are in that format.
  */
 struct wallace_parameter {
 	double value;
@@ -106,16 +153,18 @@ struct wallace_parameter {
 
 #define WALLACE_PARAMETERS_MAX 4
 
-/* Any mean and sigma go into the arithmetic as they are, even NaN. */
+/* A base stream's mean and sigma go into the arithmetic as they are, even NaN. */
 #define WALLACE_UNCHECKED (1U << 17)
 
 /**
  * struct wallace_request - what to draw
- * @draw: an &enum wallace_distribution
- * @format: %WALLACE_F32 or %WALLACE_F64; %WALLACE_U32 for uniform words
+ * @draw: an &enum wallace_distribution, which is a base stream, or an &enum wallace_draw
+ * @format: %WALLACE_F32 or %WALLACE_F64; %WALLACE_U32 for uniform words; and any format of
+ *	integers for a draw that gives those
  * @flags: %WALLACE_UNCHECKED or 0
  * @threads: the most to use, the caller's included; 0 for one for each CPU
- * @parameters: a mean and a sigma, which make each standard sample x into mean + sigma * x
+ * @parameters: those of the draw. A base stream's are a mean and a sigma, which make each
+ *	standard sample x into mean + sigma * x.
  * @pause: NULL, or is called when a fill has claimed its samples and will touch the
  *	generator no more, and then every few hundredths of a second. If it returns
  *	nonzero, the fill ends with -EINTR, and all of its samples are used up.
@@ -132,8 +181,8 @@ struct wallace_request {
 };
 
 /**
- * wallace_request_init() - ask for standard samples, made by the caller's thread
- * @request: filled in; change its fields as you need
+ * wallace_request_init() - ask for samples that the caller's thread makes
+ * @request: filled in, with the parameters 0, 1, 0 and 0; change its fields as you need
  * @draw: which distribution
  * @format: the type of the samples
  */
@@ -172,7 +221,20 @@ int wallace_generator_fill(struct wallace_generator *generator, struct wallace_c
 			   const struct wallace_request *request, void *samples, size_t count);
 
 /**
- * wallace_generator_skip() - move as a fill would, in constant time
+ * wallace_generator_shuffle() - put the elements of an array in a random order
+ * @generator: moves as for a permutation of @count
+ * @cache: NULL for the thread's
+ * @array: its element i ends up where that permutation has i
+ * @count: how many it has
+ * @size: the bytes of each
+ *
+ * Return: 0 or a negative errno. The array has all of its elements even then.
+ */
+int wallace_generator_shuffle(struct wallace_generator *generator, struct wallace_cache *cache,
+			      void *array, size_t count, size_t size);
+
+/**
+ * wallace_generator_skip() - move each base stream as a fill would, in constant time
  * @generator: one without a seed stays as it is
  * @request: its parameters make no difference
  * @count: how many samples to pass over
