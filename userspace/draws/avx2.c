@@ -7,6 +7,7 @@
 #define TARGET "avx2"
 #include "engine/x86.h"
 
+#define HAS_AVX
 #define mask_bits(m)		((unsigned int)_mm256_movemask_pd((__m256d)(m)))
 #define choose(m, a, b)		_mm256_blendv_pd(b, a, pinned((__m256d)(m)))
 #define square_root(x)		_mm256_sqrt_pd(x)

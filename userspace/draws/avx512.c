@@ -7,6 +7,7 @@
 #define TARGET "avx512f,avx512dq"
 #include "engine/x86.h"
 
+#define HAS_AVX
 #define NATIVE_MASKS
 typedef __mmask8 mask;
 #define less(a, b)		_mm512_cmp_pd_mask(a, b, _CMP_LT_OQ)

@@ -15,20 +15,26 @@
 #define EXP_MOST	710
 
 /*
- * c[0] + c[1] x + ..., by Horner's rule in x^2 on the even terms and on the odd ones, which
- * halves the wait for the result. There is an even number of terms.
+ * c[0] + c[1] x + ..., by Estrin's scheme, whose result is ready far sooner than Horner's.
+ * Neighbouring terms are joined in pairs, which leaves a polynomial in x^2 of half the length.
  */
 WALLACE_INLINE reals series(reals x, const double *c, int terms)
 {
-	const reals square = mul(x, x);
-	reals even = splat(c[terms - 2]), odd = splat(c[terms - 1]);
+	reals sums[16];
 
 	UNROLLED
-	for (int i = terms - 4; i >= 0; i -= 2) {
-		even = add(mul(even, square), c[i]);
-		odd = add(mul(odd, square), c[i + 1]);
+	for (int i = 0; i < terms; i++)
+		sums[i] = splat(c[i]);
+	UNROLLED
+	for (int level = 0; level < 4; level++) {
+		const int step = 1 << level;
+
+		UNROLLED
+		for (int i = 0; i + step < terms; i += 2 * step)
+			sums[i] = add(sums[i], mul(sums[i + step], x));
+		x = mul(x, x);
 	}
-	return add(even, mul(odd, x));
+	return sums[0];
 }
 
 #define polynomial(x, c) series(x, c, sizeof(c) / sizeof(*(c)))

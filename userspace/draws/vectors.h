@@ -64,14 +64,25 @@ WALLACE_INLINE unsigned int mask_bits(mask m)
 #define all(m)			(mask_bits(m) == (1U << WIDTH) - 1)
 #define choose_int(m, a, b)	((ints)choose(m, (reals)(a), (reals)(b)))
 
+/* Each gives @b if they are equal, as x86's instructions do until a compiler swaps their operands. */
 WALLACE_INLINE reals lesser(reals a, reals b)
 {
+#ifdef HAS_AVX
+	__asm__("vminpd %2, %1, %0" : "=v"(a) : "v"(a), "v"(b));
+	return a;
+#else
 	return choose(less(a, b), a, b);
+#endif
 }
 
 WALLACE_INLINE reals greater(reals a, reals b)
 {
+#ifdef HAS_AVX
+	__asm__("vmaxpd %2, %1, %0" : "=v"(a) : "v"(a), "v"(b));
+	return a;
+#else
 	return choose(less(b, a), a, b);
+#endif
 }
 
 #ifndef low_product
