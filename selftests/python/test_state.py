@@ -149,8 +149,8 @@ def test_a_damaged_state_is_refused_and_moves_nothing() -> None:
 @pytest.mark.parametrize("key", ["format", "stream_version"])
 def test_a_later_releases_state_is_named_as_such(key: str) -> None:
     bits = Wallace(1)
-    with pytest.raises(ValueError, match=f"{key} 3.*newer release"):
-        bits.state = {**bits.state, key: 3}
+    with pytest.raises(ValueError, match=f"{key} 9.*newer release"):
+        bits.state = {**bits.state, key: 9}
 
 
 def test_no_flipped_bit_of_a_pickled_state_gives_other_samples() -> None:

@@ -27,7 +27,8 @@ def test_the_package_is_installed_with_its_types_and_docstrings() -> None:
     assert (package / "py.typed").exists() and (package / "_core.pyi").exists()
     assert importlib.metadata.requires("wallace-rng") == ["numpy>=1.24"]
     for kind in wallace.Generator, wallace.Wallace:
-        assert all(getattr(kind, name).__doc__ for name in vars(kind) if name[0] != "_")
+        assert all(getattr(kind, name).__doc__ for name in dir(kind) if name[0] != "_"
+                   if any(name in vars(base) for base in kind.__mro__ if "wallace" in base.__module__))
     assert doctest.testmod(wallace) == (0, 3)
 
 

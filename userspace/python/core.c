@@ -118,6 +118,30 @@ static PyObject *core_seek(struct core *core, PyObject *args)
 	Py_RETURN_NONE;
 }
 
+static PyObject *core_skip(struct core *core, PyObject *args)
+{
+	struct wallace_request request = {};
+	unsigned long long count;
+
+	if (!PyArg_ParseTuple(args, "IIK", &request.draw, &request.format, &count))
+		return NULL;
+	if (!EXCLUSIVELY(core, wallace_generator_skip(&core->generator, &request, count)))
+		return NULL;
+	Py_RETURN_NONE;
+}
+
+/* Seeded generators of the released versions keep numpy's samples, and version 1 has no draws. */
+static PyObject *core_inherits(struct core *core, void *unused)
+{
+	return PyBool_FromLong(core->generator.version <=
+			       (core->generator.flags ? WALLACE_STREAM_V2 : WALLACE_STREAM_V1));
+}
+
+static PyObject *core_version(struct core *core, void *unused)
+{
+	return PyLong_FromLong(core->generator.version);
+}
+
 static PyObject *core_source(struct core *core, PyObject *unused)
 {
 	int source;
@@ -145,9 +169,11 @@ static PyMethodDef methods[] = {
 	METHOD("restore", core_restore, METH_VARARGS),
 	METHOD("fields", core_fields, METH_NOARGS),
 	METHOD("seek", core_seek, METH_VARARGS),
+	METHOD("skip", core_skip, METH_VARARGS),
 	METHOD("source", core_source, METH_NOARGS),
 	METHOD("quick", core_quick, METH_FASTCALL),
 	METHOD("fill", core_fill, METH_FASTCALL),
+	METHOD("shuffle", core_shuffle, METH_O),
 	METHOD("bind", core_bind, METH_O),
 	METHOD("acquire", core_acquire, METH_VARARGS | METH_KEYWORDS),
 	METHOD("release", core_release, METH_FASTCALL),
@@ -157,7 +183,14 @@ static PyMethodDef methods[] = {
 	{}
 };
 
+static PyGetSetDef properties[] = {
+	{ .name = "inherits", .get = (getter)core_inherits },
+	{ .name = "version", .get = (getter)core_version },
+	{}
+};
+
 static PyType_Slot slots[] = {
+	{ Py_tp_getset, properties },
 	{ Py_tp_dealloc, core_dealloc },
 	{ Py_tp_methods, methods },
 	{}
@@ -172,6 +205,7 @@ static PyType_Spec type_spec = {
 
 static PyMethodDef functions[] = {
 	METHOD("exp", core_exp, METH_FASTCALL),
+	METHOD("describe_jit", core_describe_jit, METH_NOARGS),
 	METHOD("has_negative", core_has_negative, METH_O),
 	{}
 };

@@ -16,7 +16,7 @@
 
 /* Kept for good. */
 static struct {
-	PyObject *empty, *ndarray, *floating, *integer, *float64, *float32, *is_single;
+	PyObject *empty, *ndarray, *floating, *integer, *float64, *float32, *int64, *is_single;
 } known;
 
 static bool learn(PyObject **object, const char *module_name, const char *name)
@@ -32,12 +32,21 @@ int core_learn_numpy(void)
 {
 #define LEARN(name) learn(&known.name, "numpy", #name)
 	return !(LEARN(empty) && LEARN(ndarray) && LEARN(floating) && LEARN(integer) && LEARN(float64) &&
-		 LEARN(float32) && learn(&known.is_single, "wallace._arguments", "is_single"));
+		 LEARN(float32) && LEARN(int64) &&
+		 learn(&known.is_single, "wallace._arguments", "is_single"));
 }
 
-static size_t size_of(uint32_t format)
+/*
+ * Of an array's elements, or of the parts of complex ones. It is 0 if the library has none such,
+ * or if the array is not aligned or in the machine's byte order, which numpy marks by a prefix.
+ */
+static uint32_t format_in(const Py_buffer *view)
 {
-	return format == WALLACE_F32 ? sizeof(float) : sizeof(double);
+	const char code = view->format[view->format[0] == 'Z'];
+
+	if (code == 'f' || code == 'd')
+		return code == 'f' ? WALLACE_F32 : WALLACE_F64;
+	return code && strchr("bhilqBHILQ?", code) ? core_integer_format(view->itemsize, code >= 'a') : 0;
 }
 
 /* Lets other threads run, after a look for signals if it has done so already. */
@@ -55,12 +64,19 @@ static int let_others_run(void *context)
 	return 0;
 }
 
+/* What draw() leaves as a request's context if the library found fault with its arguments. */
+#define REFUSED ((void *)&known)
+
 /* Returns false with an exception raised. */
 static bool draw(struct core *core, struct wallace_request *request, void *samples, size_t count)
 {
+	const bool has_words = request->draw != WALLACE_NORMAL && request->draw != WALLACE_EXPONENTIAL;
+	const int locked = has_words ? core_reserve_words(core) : 0;
 	PyThreadState *thread = NULL;
 	int error;
 
+	if (locked < 0)
+		return false;
 	request->flags = WALLACE_UNCHECKED;
 	request->threads = core->threads;
 	request->pause = count < UNLOCKED_MIN ? NULL : let_others_run;
@@ -70,6 +86,9 @@ static bool draw(struct core *core, struct wallace_request *request, void *sampl
 	if (thread)
 		PyEval_RestoreThread(thread);
 	END_CRITICAL()
+	if (locked)
+		core_unlock(core);
+	request->context = error == -EINVAL ? REFUSED : NULL;
 	if (error && !PyErr_Occurred())
 		core_fail(error);
 	return !error;
@@ -77,29 +96,36 @@ static bool draw(struct core *core, struct wallace_request *request, void *sampl
 
 static PyObject *draw_one(struct core *core, struct wallace_request *request)
 {
-	union { float f32; double f64; } one;
+	union { float f32; double f64; int64_t s64; } one;
 
 	if (!draw(core, request, &one, 1))
 		return NULL;
+	if (request->format == WALLACE_S64)
+		return PyLong_FromLongLong(one.s64);
 	return PyFloat_FromDouble(request->format == WALLACE_F32 ? one.f32 : one.f64);
 }
 
 /* The commonest call of all. */
 static PyObject *draw_standard(struct core *core, enum wallace_distribution distribution)
 {
+	const int locked = distribution == WALLACE_UNIFORM ? core_reserve_words(core) : 0;
 	double sample = 0;
 	int error;
 
+	if (locked < 0)
+		return NULL;
 	BEGIN_CRITICAL(core)
 	error = wallace_next_double(&core->generator, NULL, distribution, &sample);
 	END_CRITICAL()
+	if (locked)
+		core_unlock(core);
 	return error ? core_fail(error) : PyFloat_FromDouble(sample);
 }
 
-static bool view_output(PyObject *array, uint32_t format, Py_buffer *view)
+static bool view_output(PyObject *array, Py_buffer *view)
 {
 	if (!PyObject_GetBuffer(array, view, PyBUF_WRITABLE | PyBUF_ANY_CONTIGUOUS | PyBUF_FORMAT)) {
-		if (!((uintptr_t)view->buf % (format == WALLACE_F32 ? _Alignof(float) : _Alignof(double))))
+		if (format_in(view))
 			return true;
 		PyBuffer_Release(view);
 	}
@@ -119,7 +145,7 @@ static PyObject *finish(PyObject *array, Py_buffer *view, bool done)
 static PyObject *draw_into(struct core *core, struct wallace_request *request, PyObject *array,
 			   Py_buffer *view)
 {
-	return finish(array, view, draw(core, request, view->buf, view->len / size_of(request->format)));
+	return finish(array, view, draw(core, request, view->buf, view->len / wallace_sample_bytes(request->format)));
 }
 
 /* numpy lets NaN pass, and not minus zero. */
@@ -149,73 +175,105 @@ static uint32_t format_of(PyObject *dtype)
 	return format;
 }
 
-/* Is it an array of that format, and fit to be filled? If so, @view shows it. */
-static bool is_plain_output(PyObject *out, uint32_t format, Py_buffer *view)
+/* Is it an array that is fit to be filled, of *@format, or of any integers if that is one? */
+static bool is_plain_output(PyObject *out, uint32_t *format, Py_buffer *view)
 {
 	if (Py_TYPE(out) != (PyTypeObject *)known.ndarray)
 		return false;
-	if (!view_output(out, format, view)) {
+	if (!view_output(out, view)) {
 		PyErr_Clear();
 		return false;
 	}
-	if (view->format[0] == (format == WALLACE_F32 ? 'f' : 'd') && !view->format[1])
+	if (!wallace_is_real(*format))
+		*format = format_in(view);
+	if (format_in(view) == *format && !view->format[1])
 		return true;
 	PyBuffer_Release(view);
 	return false;
 }
 
-PyObject *core_quick(struct core *core, PyObject *const *args, Py_ssize_t count)
+/* One sample if @size is None, or else a new array. */
+static PyObject *draw_new(struct core *core, struct wallace_request *request, PyObject *size)
 {
-	enum { DRAW, SIZE, DTYPE, OUT, LOC, SCALE };
-	struct wallace_request request;
+	PyObject *dtype = request->format == WALLACE_F64 ? NULL :
+			  request->format == WALLACE_F32 ? known.float32 : known.int64;
 	PyObject *array, *result = NULL;
-	uint32_t format;
 	Py_buffer view;
 
-	if (count != LOC && count != SCALE + 1)
-		return PyErr_Format(PyExc_TypeError, "quick() takes %d or %d arguments", LOC, SCALE + 1);
-	format = format_of(args[DTYPE]);
-	if (!format)
-		return NULL;
-	if (count == LOC && args[SIZE] == Py_None && args[OUT] == Py_None && format == WALLACE_F64)
-		return draw_standard(core, PyLong_AsLong(args[DRAW]));
-	wallace_request_init(&request, PyLong_AsLong(args[DRAW]), format);
-	for (Py_ssize_t i = LOC; i < count; i++) {
-		double *value = &request.parameters[i - LOC].value;
-
-		if (!is_real(args[i]))
-			Py_RETURN_NONE;
-		*value = PyFloat_AsDouble(args[i]);
-		if (*value == -1 && PyErr_Occurred())
-			return NULL;
-		if (i == SCALE && is_negative(*value))
-			Py_RETURN_NONE;
-	}
-
-	if (args[OUT] != Py_None) {
-		if (args[SIZE] != Py_None || !is_plain_output(args[OUT], format, &view))
-			Py_RETURN_NONE;
-		return draw_into(core, &request, args[OUT], &view);
-	}
-	if (args[SIZE] == Py_None)
-		return draw_one(core, &request);
-	array = PyObject_CallFunctionObjArgs(known.empty, args[SIZE],
-					     format == WALLACE_F32 ? known.float32 : NULL, NULL);
-	if (array && view_output(array, format, &view))
-		result = draw_into(core, &request, array, &view);
+	if (size == Py_None)
+		return draw_one(core, request);
+	array = PyObject_CallFunctionObjArgs(known.empty, size, dtype, NULL);
+	if (array && !PyObject_GetBuffer(array, &view, PyBUF_WRITABLE))
+		result = draw_into(core, request, array, &view);
 	Py_XDECREF(array);
 	return result;
 }
 
-/* Shows a contiguous array of floats or doubles, or returns false with an exception raised. */
+/* Takes a number that needs no more care, or returns false. An integer is kept in *@whole. */
+static bool read_plain(PyObject *given, struct wallace_parameter *parameter, int64_t *whole)
+{
+	if (whole ? !PyLong_Check(given) : !is_real(given))
+		return false;
+	if (whole)
+		core_set_whole(parameter, whole, PyLong_AsLongLong(given), WALLACE_S64);
+	else
+		parameter->value = PyFloat_AsDouble(given);
+	if (parameter->value != -1 || !PyErr_Occurred())
+		return true;
+	PyErr_Clear();
+	return false;
+}
+
+PyObject *core_quick(struct core *core, PyObject *const *args, Py_ssize_t count)
+{
+	enum { DRAW, SIZE, DTYPE, OUT, PARAMETERS };
+	int64_t wholes[WALLACE_PARAMETERS_MAX];
+	struct wallace_request request;
+	const struct wallace_draw_info *info;
+	uint32_t kind, format;
+	PyObject *result;
+	Py_buffer view;
+
+	count -= PARAMETERS;
+	if (count < 0 || count > WALLACE_PARAMETERS_MAX)
+		return PyErr_Format(PyExc_TypeError, "quick() has the wrong number of arguments");
+	kind = PyLong_AsLong(args[DRAW]);
+	info = core_draw_info(kind);
+	format = info && info->whole ? WALLACE_S64 : format_of(args[DTYPE]);
+	if (!format)
+		return NULL;
+	if (!info && !count && args[SIZE] == Py_None && args[OUT] == Py_None && format == WALLACE_F64)
+		return draw_standard(core, kind);
+	wallace_request_init(&request, kind, format);
+	for (Py_ssize_t i = 0; i < count; i++)
+		if (!read_plain(args[PARAMETERS + i], &request.parameters[i],
+				info && i < info->whole_parameters ? &wholes[i] : NULL))
+			Py_RETURN_NONE;
+	if (!info && is_negative(request.parameters[1].value))
+		Py_RETURN_NONE;
+
+	if (args[OUT] == Py_None)
+		result = draw_new(core, &request, args[SIZE]);
+	else if (args[SIZE] == Py_None && is_plain_output(args[OUT], &request.format, &view))
+		result = draw_into(core, &request, args[OUT], &view);
+	else
+		Py_RETURN_NONE;
+	/* What a draw refuses has taken no samples, and Python finds numpy's words for it. */
+	if (result || !info || request.context != REFUSED)
+		return result;
+	PyErr_Clear();
+	Py_RETURN_NONE;
+}
+
+/* Shows a contiguous array of one of the library's formats, or returns false with an exception raised. */
 static bool view_values(PyObject *array, Py_buffer *view)
 {
-	if (PyObject_GetBuffer(array, view, PyBUF_C_CONTIGUOUS))
+	if (PyObject_GetBuffer(array, view, PyBUF_C_CONTIGUOUS | PyBUF_FORMAT))
 		return false;
-	if (view->itemsize == sizeof(float) || view->itemsize == sizeof(double))
+	if (format_in(view))
 		return true;
 	PyBuffer_Release(view);
-	PyErr_SetString(PyExc_TypeError, "a parameter's array holds float32 or float64");
+	PyErr_SetString(PyExc_TypeError, "a parameter's array must hold numbers in the machine's own form");
 	return false;
 }
 
@@ -234,13 +292,13 @@ static bool read_parameter(PyObject *given, struct wallace_parameter *parameter,
 	parameter->values = view->buf;
 	parameter->count = view->len / view->itemsize;
 	parameter->repeat = repeat;
-	parameter->format = view->itemsize == sizeof(float) ? WALLACE_F32 : WALLACE_F64;
+	parameter->format = format_in(view);
 	return true;
 }
 
 PyObject *core_fill(struct core *core, PyObject *const *args, Py_ssize_t count)
 {
-	enum { DRAW, OUT, SINGLE, PARAMETERS };
+	enum { DRAW, OUT, PARAMETERS };
 	Py_buffer view, views[WALLACE_PARAMETERS_MAX];
 	struct wallace_request request;
 	PyObject *result = NULL;
@@ -249,17 +307,40 @@ PyObject *core_fill(struct core *core, PyObject *const *args, Py_ssize_t count)
 	count -= PARAMETERS;
 	if (count < 0 || count > WALLACE_PARAMETERS_MAX)
 		return PyErr_Format(PyExc_TypeError, "fill() has the wrong number of arguments");
-	wallace_request_init(&request, PyLong_AsLong(args[DRAW]),
-			     args[SINGLE] == Py_True ? WALLACE_F32 : WALLACE_F64);
+	wallace_request_init(&request, PyLong_AsLong(args[DRAW]), 0);
 	while (read < count &&
 	       read_parameter(args[PARAMETERS + read], &request.parameters[read], &views[read]))
 		read++;
-	if (read == count && view_output(args[OUT], request.format, &view))
+	if (read == count && view_output(args[OUT], &view)) {
+		request.format = format_in(&view);
 		result = draw_into(core, &request, args[OUT], &view);
+	}
 	while (read--)
 		if (PyTuple_Check(args[PARAMETERS + read]))
 			PyBuffer_Release(&views[read]);
 	return result;
+}
+
+PyObject *core_shuffle(struct core *core, PyObject *array)
+{
+	int locked, error = 0;
+	Py_buffer view;
+
+	if (PyObject_GetBuffer(array, &view, PyBUF_WRITABLE | PyBUF_C_CONTIGUOUS))
+		return NULL;
+	locked = core_reserve_words(core);
+	if (locked >= 0 && view.ndim && view.shape[0]) {
+		BEGIN_CRITICAL(core)
+		error = wallace_generator_shuffle(&core->generator, NULL, view.buf, view.shape[0],
+						  view.len / view.shape[0]);
+		END_CRITICAL()
+	}
+	if (locked > 0)
+		core_unlock(core);
+	PyBuffer_Release(&view);
+	if (locked < 0 || error)
+		return error ? core_fail(error) : NULL;
+	Py_RETURN_NONE;
 }
 
 PyObject *core_has_negative(PyObject *module, PyObject *array)
@@ -304,9 +385,9 @@ PyObject *core_exp(PyObject *module, PyObject *const *args, Py_ssize_t count)
 
 		return PyFloat_FromDouble(format == WALLACE_F32 ? expf(x) : exp(x));
 	}
-	if (!view_output(args[SAMPLES], format, &view))
+	if (!view_output(args[SAMPLES], &view))
 		return NULL;
-	length = view.len / size_of(format);
+	length = view.len / wallace_sample_bytes(format);
 	for (at = 0; at < length; at++) {
 		if (at % EXP_PIECE == 0 && length >= UNLOCKED_MIN && let_others_run(&thread))
 			break;

@@ -31,7 +31,7 @@ static int raise_pending(void *unused)
  * others who take none, in the main thread, as for a signal. Until then the caller gets
  * SplitMix64's words, since a constant could keep a rejection loop going for ever.
  */
-static __attribute__((cold)) uint64_t fail_later(struct core *core, int error)
+uint64_t core_fail_later(struct core *core, int error)
 {
 	static _Atomic uint64_t counter;
 	uint64_t x = counter += 0x9e3779b97f4a7c15;
@@ -71,14 +71,14 @@ static __attribute__((noinline)) uint64_t next_unseeded(struct core *core)
 
 	if (!core_is_mine(core) || core->forks != core_forks || !core->batch++) {
 		error = wallace_next_u64(&core->generator, NULL, &bits);
-		return error ? fail_later(core, error) : bits;
+		return error ? core_fail_later(core, error) : bits;
 	}
 	core->batch = core->batch < SPARES_MAX / 2 ? 2 * core->batch : SPARES_MAX;
 	wallace_request_init(&request, WALLACE_UNIFORM, WALLACE_U32);
 	error = core->error ?:
 		wallace_generator_fill(&core->generator, NULL, &request, core->spare, 2 * core->batch);
 	if (error)
-		return fail_later(core, error);
+		return core_fail_later(core, error);
 	return take_spare(core, core->batch);
 }
 
@@ -91,7 +91,7 @@ static inline uint64_t next_uint64(void *state)
 
 	if (core->generator.flags) {
 		error = wallace_next_u64(&core->generator, NULL, &bits);
-		return error ? fail_later(core, error) : bits;
+		return error ? core_fail_later(core, error) : bits;
 	}
 	spares = LOAD(core->spares);
 	/* A child must not use its parent's. */
@@ -109,7 +109,7 @@ static uint32_t next_uint32(void *state)
 	if (!core->generator.flags)
 		return next_uint64(core);
 	error = wallace_next_u32(&core->generator, NULL, &word);
-	return error ? fail_later(core, error) : word;
+	return error ? core_fail_later(core, error) : word;
 }
 
 static double next_double(void *state)

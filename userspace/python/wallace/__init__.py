@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0 OR MIT
-"""Fast normal and exponential samples for numpy, the same on every CPU.
+"""Fast random samples for numpy, the same on every CPU.
 
 >>> import wallace
->>> rng = wallace.default_rng(42)
+>>> rng = wallace.default_rng(42, version=3)
 >>> rng.standard_normal((2, 3)).shape
 (2, 3)
 

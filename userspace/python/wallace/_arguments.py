@@ -33,7 +33,7 @@ def choice(name: str, value: object, choices: Sequence[object]) -> int:
 
 
 def _is_single(dtype: DTypeLike, single: type = np.float32, double: type = np.float64) -> bool:
-    """Tell which of two precisions a dtype has."""
+    """Tell which of two precisions a dtype has, or raise TypeError."""
     dtype = np.dtype(dtype)
     if dtype not in (single, double):
         raise TypeError(f"Unsupported dtype {dtype!r}: use {single.__name__} or {double.__name__}")
@@ -58,6 +58,20 @@ def parameter(value: ArrayLike, out: object, dtype: type = float) -> Array:
     if not (flags.forc and flags.aligned) or (
             array is not out and isinstance(out, np.ndarray) and np.may_share_memory(array, out)):
         return array.copy()
+    return array
+
+
+def whole(value: ArrayLike, least: int, most: int, less: int = 0) -> Array:
+    """Return a parameter less `less`, in 64-bit integers. As in numpy, a fraction is dropped."""
+    array = np.asarray(value)
+    dtype = np.int64 if most < 2**63 else np.uint64
+    if array.dtype.kind not in "biu" or not array.ndim:
+        numbers = [int(x) - less for x in np.asarray(value, object).ravel().tolist()]
+        array, less = np.array(numbers, object).reshape(array.shape), 0
+    if array.size and not least <= int(array.min()) - less <= int(array.max()) - less <= most:
+        raise ValueError(f"an integer parameter must be from {least} to {most}")
+    array = array.astype(dtype, order="C")
+    array -= dtype(less)
     return array
 
 

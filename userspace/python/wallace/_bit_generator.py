@@ -144,11 +144,13 @@ class Wallace(np.random.BitGenerator):
     def _spawn(self, n_children: int, make: Callable[..., Any]) -> list[Any]:
         """Return what `make` makes of each child's seed and settings."""
         with self._core:
-            sequence, version = self.seed_seq, self._core.fields()[0]
+            sequence, version = self.seed_seq, self._core.version
             if not issubclass(type(sequence), ISpawnableSeedSequence):
                 raise TypeError("The underlying SeedSequence does not implement spawning.")
-            unseeded = isinstance(sequence, ReplaySequence) and sequence._seed is None
-            seeds = sequence._count(n_children) if unseeded else sequence.spawn(n_children)
+            ours = isinstance(sequence, ReplaySequence)
+            unseeded = ours and sequence._seed is None
+            spawn = sequence._count if unseeded else sequence._spawn if ours else sequence.spawn
+            seeds = spawn(n_children)
         children = [make(None if unseeded else seed, version=version, threads=self._threads,
                          source=self._source) for seed in seeds]
         for child, number in zip(children, seeds if unseeded else ()):

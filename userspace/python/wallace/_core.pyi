@@ -16,15 +16,28 @@ class Core:
         """Return those of _state.State."""
 
     def seek(self, distribution: int, position: int, /) -> None: ...
+    def skip(self, draw: int, format: int, count: int, /) -> None: ...
     def source(self) -> int: ...
-    def quick(self, draw: int, size: Any, dtype: Any, out: Any, /, *loc_and_scale: Any) -> Any:
-        """Do all of a method's work if its arguments are plain, or else return None."""
+    @property
+    def version(self) -> int: ...
+    @property
+    def inherits(self) -> bool:
+        """Whether the methods that release 1.1 left to numpy are still numpy's."""
 
-    def fill(self, draw: int, out: Any, single: bool, /, *parameters: Any) -> Any:
-        """Fill `out` with float32 if `single`, else with float64, and return it.
+    def quick(self, draw: int, size: Any, dtype: Any, out: Any, /, *parameters: Any) -> Any:
+        """Do all of a method's work if its arguments are plain and valid, or else return None.
+
+        Integers are int64 or those of `out`, whatever `dtype` is.
+        """
+
+    def fill(self, draw: int, out: Any, /, *parameters: Any) -> Any:
+        """Fill `out`, and return it.
 
         A parameter is a float, or a contiguous array and how often each element is repeated.
         """
+
+    def shuffle(self, array: Any, /) -> None:
+        """Shuffle a C-contiguous array along its first axis."""
 
     def bind(self, capsule: object, /) -> None:
         """Have a BitGenerator's capsule give the uniform words."""
@@ -37,6 +50,9 @@ class Core:
 
 def exp(samples: Any, dtype: Any, /) -> Any:
     """Return the exponential of a float, or an array with each sample replaced by its own."""
+
+def describe_jit() -> dict[str, int]:
+    """Return the addresses and offsets that _numba.py needs."""
 
 def has_negative(values: Any, /) -> bool:
     """Tell whether a contiguous array has a negative number, or minus zero."""

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0 OR MIT
-"""The generator, and the methods in which it differs from numpy's."""
+"""The generator: its seed, its positions and its copies. _streams.py and _draws.py have the rest."""
 
 from __future__ import annotations
 
@@ -7,40 +7,36 @@ import copy
 import copyreg
 import functools
 import io
-import math
-from typing import Any, Literal, Union, overload
+from typing import Any, Literal, overload
 
 import numpy as np
 from numpy.random import BitGenerator, RandomState
-from numpy.typing import ArrayLike, DTypeLike
 
-from . import _arguments, _core, _state
-from ._arguments import Array, Size, is_single, laid_out
+from . import _arguments, _state
 from ._bit_generator import SOURCES, STREAM, VERSION, Source, Wallace, agreed, takes_keywords
+from ._draws import Draws
 from ._seeds import Seed
+from ._streams import UNIFORM
 
 Distribution = Literal["uniform", "normal", "exponential"]
-Real = Union[float, "np.floating[Any]", "np.integer[Any]"]
 
 # In the order of enum wallace_distribution.
 DISTRIBUTIONS = ("uniform", "normal", "exponential")
-UNIFORM, NORMAL, EXPONENTIAL = 1, 2, 3
 # Half of what can be saved, so that no one draws on to that.
 SEEK_MAX = _state.POSITION_MAX // 2
-REALS = (float, int, np.floating, np.integer)
-SQRT_HALF = math.sqrt(0.5)
 
 
-class Generator(np.random.Generator):
-    """A numpy.random.Generator with fast normal and exponential samples.
+class Generator(Draws):
+    """A numpy.random.Generator that is faster, and gives the same samples on every CPU.
 
-    Only standard_normal, normal, lognormal, complex_normal, standard_exponential and exponential
-    are faster, and what calls them. The other methods are numpy's own over wallace's uniform
-    stream. They are no faster than numpy's, and random() is slower.
+    Ask for ``version=3``. There, and without a seed, the common methods are wallace's own, and
+    choice() and multivariate_normal() gain through them. The rarer ones are numpy's, over wallace's
+    uniform stream. A seed with no version means version 2, where only random() and the normal,
+    lognormal and exponential methods are wallace's.
 
     A seed has a normal, an exponential and a uniform stream. Each call takes the next samples of
-    one, whatever its size and dtype, so none is used twice. Threads may share a generator. An
-    interrupted call uses up either all of its samples or none.
+    those that it needs, whatever its size and dtype, so none is used twice. Threads may share a
+    generator. An interrupted call uses up either all of its samples or none.
 
     Parameters
     ----------
@@ -50,8 +46,8 @@ class Generator(np.random.Generator):
         generator is used as it is, and the keywords may not contradict it.
     stream : int
         Which of the seed's 2^64 independent sets of streams.
-    version : 1 or 2
-        The stream version.
+    version : 1, 2 or 3
+        The stream version. The default is 2, which cannot change, and 3 is the fastest.
     threads : int
         The most that fill one large array, up to 256; 0 for one for each CPU. It changes no sample.
     source : "auto", "device" or "process"
@@ -60,7 +56,7 @@ class Generator(np.random.Generator):
         OSError if not.
     """
 
-    __slots__ = ("_bits", "_core")
+    __slots__ = ("_bits",)
 
     def __init__(self, seed: Seed | Wallace = None, *, stream: int = STREAM, version: int = VERSION,
                  threads: int = 1, source: Source = "auto") -> None:
@@ -74,123 +70,6 @@ class Generator(np.random.Generator):
             seed = Wallace(seed, stream=stream, version=version, threads=threads, source=source)
         self._bits, self._core = seed, seed._core
         super().__init__(seed)
-
-    def _draw(self, draw: int, size: Size | None, dtype: DTypeLike, out: Array | None,
-              loc: ArrayLike = 0.0, scale: ArrayLike = 1.0, scale_name: str = "scale") -> Any:
-        """Return loc + scale * x, where the arguments are too much for Core.quick()."""
-        single = is_single(dtype)
-        if type(loc) is type(scale) is float and scale > 0.0:
-            return self._core.fill(draw, _arguments.output(size, dtype, out), single, loc, scale)
-        loc, scale = _arguments.parameter(loc, out), _spread(scale_name, scale, out)
-        array = _arguments.broadcast_output(size, dtype, out, loc, scale)
-        self._core.fill(draw, array, single, laid_out(loc, array), laid_out(scale, array))
-        return array.item() if size is None and out is None and not array.ndim else array
-
-    @overload
-    def standard_normal(self, size: None = None, dtype: DTypeLike = ...,
-                        out: None = None) -> float: ...
-    @overload
-    def standard_normal(self, size: Size | None = None, dtype: DTypeLike = ...,
-                        out: Array | None = None) -> Array: ...
-    def standard_normal(self, size: Size | None = None, dtype: DTypeLike = np.float64,
-                        out: Array | None = None) -> Any:
-        """Draw normal samples with a mean of 0 and a standard deviation of 1.
-
-        Parameters
-        ----------
-        size : int or tuple of ints, optional
-            The shape of the result. With neither this nor `out`, it is one float.
-        dtype : float64 or float32
-        out : ndarray, optional
-            A contiguous, writable array of that dtype, to fill in memory order and return.
-        """
-        x = self._core.quick(NORMAL, size, dtype, out)
-        return self._draw(NORMAL, size, dtype, out) if x is None else x
-
-    @overload  # type: ignore[override]
-    def normal(self, loc: Real = 0.0, scale: Real = 1.0, size: None = None,
-               dtype: DTypeLike = ..., out: None = None) -> float: ...
-    @overload
-    def normal(self, loc: ArrayLike = 0.0, scale: ArrayLike = 1.0, size: Size | None = None,
-               dtype: DTypeLike = ..., out: Array | None = None) -> Array: ...
-    def normal(self, loc: ArrayLike = 0.0, scale: ArrayLike = 1.0, size: Size | None = None,
-               dtype: DTypeLike = np.float64, out: Array | None = None) -> Any:
-        """Draw ``loc + scale * standard_normal()``, with each step rounded to `dtype`.
-
-        `loc` and `scale` broadcast, and `scale` may not be negative. For `size`, `dtype` and
-        `out`, see standard_normal().
-        """
-        x = self._core.quick(NORMAL, size, dtype, out, loc, scale)
-        return self._draw(NORMAL, size, dtype, out, loc, scale) if x is None else x
-
-    @overload  # type: ignore[override]
-    def lognormal(self, mean: Real = 0.0, sigma: Real = 1.0, size: None = None,
-                  dtype: DTypeLike = ..., out: None = None) -> float: ...
-    @overload
-    def lognormal(self, mean: ArrayLike = 0.0, sigma: ArrayLike = 1.0, size: Size | None = None,
-                  dtype: DTypeLike = ..., out: Array | None = None) -> Array: ...
-    def lognormal(self, mean: ArrayLike = 0.0, sigma: ArrayLike = 1.0, size: Size | None = None,
-                  dtype: DTypeLike = np.float64, out: Array | None = None) -> Any:
-        """Draw ``exp(normal(mean, sigma))``.
-
-        As in numpy, exp is the C library's, whose last bit may differ between machines.
-        """
-        x = self._core.quick(NORMAL, size, dtype, out, mean, sigma)
-        if x is None:
-            x = self._draw(NORMAL, size, dtype, out, mean, sigma, "sigma")
-        return _core.exp(x, dtype)
-
-    @overload
-    def complex_normal(self, loc: complex = 0.0, scale: Real = 1.0, size: None = None,
-                       dtype: DTypeLike = ..., out: None = None) -> complex: ...
-    @overload
-    def complex_normal(self, loc: ArrayLike = 0.0, scale: ArrayLike = 1.0, size: Size | None = None,
-                       dtype: DTypeLike = ..., out: Array | None = None) -> Array: ...
-    def complex_normal(self, loc: ArrayLike = 0.0, scale: ArrayLike = 1.0, size: Size | None = None,
-                       dtype: DTypeLike = np.complex128, out: Array | None = None) -> Any:
-        """Draw circularly symmetric complex normal samples z, with ``E|z - loc|^2 = scale^2``.
-
-        Each takes two normal samples, the real part first, and scales them by
-        ``scale * sqrt(0.5)``. `dtype` is complex128 or complex64; the rest is as for normal().
-        """
-        single = is_single(dtype, np.complex64, np.complex128)
-        if isinstance(loc, REALS) and isinstance(scale, REALS) and loc == 0 and float(scale) > 0.0:
-            array = _arguments.output(size, dtype, out)
-            self._core.fill(NORMAL, array, single, 0.0, float(scale) * SQRT_HALF)
-        else:
-            loc = _arguments.parameter(loc, out, complex)
-            scale = np.asarray(_spread("scale", scale, out).astype(float) * SQRT_HALF)
-            array = _arguments.broadcast_output(size, dtype, out, loc, scale)
-            self._core.fill(NORMAL, array, single, laid_out(loc, array, 2),
-                            laid_out(scale, array, 2))
-        return array.item() if size is None and out is None and not array.ndim else array
-
-    @overload
-    def standard_exponential(self, size: None = None, dtype: DTypeLike = ..., method: str = ...,
-                             out: None = None) -> float: ...
-    @overload
-    def standard_exponential(self, size: Size | None = None, dtype: DTypeLike = ...,
-                             method: str = ..., out: Array | None = None) -> Array: ...
-    def standard_exponential(self, size: Size | None = None, dtype: DTypeLike = np.float64,
-                             method: str = "zig", out: Array | None = None) -> Any:
-        """Draw exponential samples with a mean of 1.
-
-        `method` is taken for numpy's sake, and ignored. For the rest, see standard_normal().
-        """
-        x = self._core.quick(EXPONENTIAL, size, dtype, out)
-        return self._draw(EXPONENTIAL, size, dtype, out) if x is None else x
-
-    @overload  # type: ignore[override]
-    def exponential(self, scale: Real = 1.0, size: None = None, dtype: DTypeLike = ...,
-                    out: None = None) -> float: ...
-    @overload
-    def exponential(self, scale: ArrayLike = 1.0, size: Size | None = None, dtype: DTypeLike = ...,
-                    out: Array | None = None) -> Array: ...
-    def exponential(self, scale: ArrayLike = 1.0, size: Size | None = None,
-                    dtype: DTypeLike = np.float64, out: Array | None = None) -> Any:
-        """Draw ``scale * standard_exponential()``. The arguments are as for normal()."""
-        x = self._core.quick(EXPONENTIAL, size, dtype, out, 0.0, scale)
-        return self._draw(EXPONENTIAL, size, dtype, out, 0.0, scale) if x is None else x
 
     @property
     def source(self) -> Source:
@@ -261,14 +140,6 @@ class Generator(np.random.Generator):
             getattr(self, "__dict__", {}).update(saved[1] or ())
         else:
             self._bits.state = saved
-
-
-def _spread(name: str, value: ArrayLike, out: object) -> Array:
-    """Return a parameter that may not be negative."""
-    array = _arguments.parameter(value, out)
-    if _core.has_negative(array if array.flags.c_contiguous else array.T):
-        raise ValueError(f"{name} < 0")
-    return array
 
 
 @overload

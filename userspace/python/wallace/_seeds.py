@@ -103,10 +103,17 @@ class ReplaySequence(SeedSequence):
         self._spawned += _arguments.integer("n_children", n_children, SPAWNED_MAX - first)
         return range(first, self._spawned)
 
-    def spawn(self, n_children: int) -> list[SeedSequence]:  # type: ignore[override]
-        """Return the seeds of the next children."""
+    def _spawn(self, n_children: int) -> list[SeedSequence]:
         numbers = self._count(n_children)
         return self._parent(numbers.start).spawn(len(numbers))
+
+    def spawn(self, n_children: int) -> list[SeedSequence]:  # type: ignore[override]
+        """Return the seeds of the next children. From version 3 on, they keep the version."""
+        children = self._spawn(n_children)
+        if self._version < 3:
+            return children
+        return [ReplaySequence(seed, 0, self._version, 0, origin)
+                for seed, origin in map(read_seed, children)]
 
     def generate_state(self, n_words: int, dtype: DTypeLike = np.uint32) -> Any:
         """Return words that depend on the seed and the stream number, for other generators."""
