@@ -13,12 +13,12 @@ python-has = $(shell $(BENCH_PYTHON) -c 'import $1' 2>/dev/null && echo $1)
 
 # The order of the report's rows.
 PROGRAMS ?= $(filter-out $(WITHOUT),ours cxx python command $(if $(KBUILD_ENGINE),kbuild) \
-	calls-today crowd-today python-today python-numpy \
+	calls-today crowd-today python-today python-numpy draws-wallace draws-numpy \
 	$(shell git cat-file -e $(commit-$(LAST_RELEASE)) 2>/dev/null && \
 		echo calls-release crowd-release python-release) \
 	$(if $(call cpu-has,avx512dq),yardstick-avx512) $(if $(call cpu-has,avx2),yardstick-avx2) \
-	$(if $(MKL),mkl) $(if $(JULIA),julia) $(call python-has,randompack) numpy gsl libstdcxx \
-	openssl libc paper devices)
+	$(if $(MKL),mkl) $(if $(JULIA),julia) $(if $(call python-has,randompack),randompack draws-randompack) \
+	numpy gsl libstdcxx openssl libc paper devices)
 
 # How each is started, where that takes more than its path.
 start-command = $(BENCH)/command $(BUILD)/wallace
@@ -30,6 +30,9 @@ start-python = env PYTHONPATH=$(BENCH)/python $(BENCH_PYTHON) $(SUBJECTS)/python
 start-python-today = env PYTHONPATH=$(BENCH)/python $(BENCH_PYTHON) $(SUBJECTS)/calls.py today
 start-python-release = env PYTHONPATH=$(LAST)/site $(BENCH_PYTHON) $(SUBJECTS)/calls.py release
 start-python-numpy = $(BENCH_PYTHON) $(SUBJECTS)/calls.py numpy
+start-draws-wallace = env PYTHONPATH=$(BENCH)/python $(BENCH_PYTHON) $(SUBJECTS)/draws.py wallace
+start-draws-numpy = $(BENCH_PYTHON) $(SUBJECTS)/draws.py numpy
+start-draws-randompack = $(BENCH_PYTHON) $(SUBJECTS)/draws.py randompack
 
 # need-PACKAGE installs it, so a program that is left out costs nothing.
 need-%:
@@ -86,15 +89,15 @@ $(BENCH)/kbuild: $(LIB_OBJECTS) $(KBUILD_ENGINE) $(BENCH)/kbuild.ld
 $(BENCH)/kbuild: BENCH_LIBS := -no-pie $(BENCH)/kbuild.ld
 
 # These have no file of their own name.
-NAMES := $(addprefix $(BENCH)/,julia numpy randompack python-numpy \
+NAMES := $(addprefix $(BENCH)/,julia numpy randompack python-numpy draws-wallace draws-numpy draws-randompack \
 	$(foreach who,today release,calls-$(who) crowd-$(who) python-$(who)))
 .PHONY: bench bench-guest $(NAMES)
 $(NAMES):
 	@mkdir -p $(@D)
-$(BENCH)/numpy $(BENCH)/python-numpy: need-python3-numpy
+$(BENCH)/numpy $(BENCH)/python-numpy $(BENCH)/draws-numpy: need-python3-numpy
 $(BENCH)/calls-today $(BENCH)/crowd-today: $(BENCH)/today/calls
 $(BENCH)/calls-release $(BENCH)/crowd-release: $(BENCH)/release/calls
-$(BENCH)/python-today: $(BENCH)/python
+$(BENCH)/python-today $(BENCH)/draws-wallace: $(BENCH)/python
 $(BENCH)/python-release: $(LAST)/site
 
 $(BENCH)/python: $(BUILD)/libwallace.a $(wildcard userspace/python/*.[ch] userspace/python/*/*.py) | \

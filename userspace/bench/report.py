@@ -4,12 +4,14 @@
 
 import argparse
 import re
+import statistics
 import sys
 from collections.abc import Iterable
 from pathlib import Path
 
+import targets as aims
 from jobs import DEVICE_JOBS, JOBS, PROCESS_JOBS
-from targets import Target, call_targets, targets
+from targets import Target, call_targets, targets, titles
 from timings import Quartiles, Timings
 
 
@@ -105,6 +107,59 @@ def calls_table(timings: Timings) -> str:
     return table(heads, rows, text_columns=2) if rows else ""
 
 
+def marked(ratio: Quartiles | None, floor: float | None) -> str:
+    """A ratio below its floor is bold."""
+    if not ratio:
+        return "not measured"
+    return f"**{figure(ratio.median)}×**" if floor and ratio.median < floor else f"{figure(ratio.median)}×"
+
+
+def draw_row(timings: Timings, title: str, job: str) -> list[str]:
+    floor, goal, samples = next(aim for start, aim in aims.DRAW_TARGETS.items()
+                                if title.startswith(start))
+    times = [timings.time(job, name) for name in ("today", "numpy", "scipy", "MKL", "randompack")]
+    times[1:3] = [times[1] or times[2]]
+    peers = ["numpy"] if title.startswith(aims.GOALS_AGAINST_NUMPY) else ["MKL", "randompack"]
+    return [f"`{title}`",
+            *(figure(time.median / samples) if time else "" for time in times),
+            marked(timings.ratio(job, "today", timings.fastest(job, ["numpy", "scipy"])), floor),
+            f"{floor:g}×",
+            marked(timings.ratio(job, "today", timings.fastest(job, peers)), goal) if goal else "",
+            f"{goal:g}×" if goal else ""]
+
+
+def draws_table(timings: Timings) -> str:
+    rows = [draw_row(timings, *each) for each in titles(timings, "draw").items()]
+    heads = ["ns a sample", "wallace", "numpy", "MKL", "randompack", "Against numpy", "Floor",
+             "Against the goal's peer", "Goal"]
+    return table(heads, rows) if rows else ""
+
+
+def programs_table(timings: Timings) -> str:
+    jobs = titles(timings, "program")
+    ratios = [timings.ratio(job, "today", "numpy") for job in jobs.values()]
+    rows = [[title, *(figure(time.median / 1e6) if (time := timings.time(job, name)) else ""
+                      for name in ("today", "numpy")), marked(ratio, aims.NEVER_SLOWER)]
+            for (title, job), ratio in zip(jobs.items(), ratios)]
+    if ratios and all(ratios):
+        mean = statistics.geometric_mean(ratio.median for ratio in ratios if ratio)
+        floor, goal = aims.PROGRAMS_MEAN
+        rows.append([f"geometric mean, with a floor of {floor}× and a goal of {goal}×", "", "",
+                     marked(Quartiles(mean, mean, mean), floor)])
+    return table(["Program", "ms with wallace", "ms with numpy", "As fast by"], rows) if rows else ""
+
+
+def methods_table(timings: Timings) -> str:
+    cells: dict[str, dict[str, str]] = {}
+    for title, job in titles(timings, "method").items():
+        method, _, size = title.partition(", ")
+        cells.setdefault(method, {})[size] = marked(timings.ratio(job, "today", "numpy"),
+                                                    aims.NEVER_SLOWER)
+    sizes = list(dict.fromkeys(size for row in cells.values() for size in row))
+    rows = [[f"`{method}`", *(row.get(size, "") for size in sizes)] for method, row in cells.items()]
+    return table(["Against numpy", *(f"size {size}" for size in sizes)], rows) if rows else ""
+
+
 def sections(timings: Timings) -> dict[str, str]:
     """By the names that a page's markers use, without those that this run has nothing for."""
     paper = [name for name in timings.names if name.startswith("paper's")]
@@ -115,6 +170,9 @@ def sections(timings: Timings) -> dict[str, str]:
         "times": [caption(timings), *times, variants(timings)] if times else [],
         "devices": [caption(timings), devices] if devices else [],
         "ratios": [ratios_table(timings)],
+        "programs": [programs_table(timings)],
+        "draws": [draws_table(timings)],
+        "methods": [methods_table(timings)],
         "calls": [calls_table(timings)],
     }
     return {name: text for name, part in parts.items() if (text := "\n\n".join(filter(None, part)))}

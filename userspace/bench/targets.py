@@ -14,6 +14,30 @@ YARDSTICK = {"f32": {"avx512": (1.6, 2), "avx2": (1.8, 2)},
 THREADS_FLOOR = 1.6
 # By group of calls, the floor against the peer of that name. No released call may lose a tenth.
 CALL_FLOORS = {"release": 1 / 1.1, "numpy": 1}
+# No method and no whole program may fall below this against numpy.
+NEVER_SLOWER = 0.9
+# The floor and the goal of the programs' geometric mean.
+PROGRAMS_MEAN = 2, 3
+
+
+class DrawTarget(NamedTuple):
+    floor: float  # against numpy, or scipy
+    goal: float | None = None  # against the best of MKL and randompack, or else numpy
+    samples: int = 8192  # in one call
+
+
+# By the start of a job's title. The first that matches counts.
+DRAW_TARGETS = {
+    "random": DrawTarget(3, 1),
+    "integers": DrawTarget(2.5, 1),
+    "poisson(means": DrawTarget(3, 5),
+    "poisson": DrawTarget(4, 2),
+    "binomial": DrawTarget(3, 2),
+    "truncated_normal": DrawTarget(20),
+    "standard_normal": DrawTarget(2, 4, 64 * 8192),
+    "": DrawTarget(4, 2),
+}
+GOALS_AGAINST_NUMPY = "poisson(means", "standard_normal"
 
 
 class Target(NamedTuple):
@@ -63,8 +87,14 @@ def targets(timings: Timings) -> Iterator[Target]:
         yield Target(job, "wallace, C++", ["libstdc++"], 8)
 
 
+def titles(timings: Timings, group: str) -> dict[str, str]:
+    """Return the group's jobs that we ran, by their titles."""
+    start = f"{CALL}{group}: "
+    return {job.removeprefix(start): job for job, name in timings.turns
+            if job.startswith(start) and name == "today"}
+
+
 def call_targets(timings: Timings) -> Iterator[Target]:
-    for job, name in timings.turns:
-        if job.startswith(CALL) and name == "today":
-            group = job.removeprefix(CALL).partition(":")[0]
-            yield Target(job, name, [group], CALL_FLOORS[group])
+    for group, floor in CALL_FLOORS.items():
+        for job in titles(timings, group).values():
+            yield Target(job, "today", [group], floor)

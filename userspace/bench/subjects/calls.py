@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0 OR MIT
 """usage: calls.py today|release|numpy
 
-Python statements, timed a call at a time. measure.py describes the protocol.
+Python statements, timed a call at a time.
 """
 
 import copy
@@ -11,12 +11,14 @@ import importlib
 import itertools
 import pickle
 import sys
-import time
 import timeit
 from collections.abc import Iterator
 from typing import Any
 
-import numpy as np
+sys.dont_write_bytecode = True
+
+import numpy as np  # noqa: E402
+from statements import serve  # noqa: E402
 
 EVERY_WAY = ["rng.standard_normal()", "rng.normal(170, 8)", "rng.normal(170, 8, 100)",
              "rng.standard_normal(out=out)", "rng.random()", "rng.random(out=out)",
@@ -31,7 +33,8 @@ RELEASED = {
         "rng.normal(narrow, 0.5, dtype=np.float32, out=narrow)", "rng.normal(a5, 1, (2000, 5))",
         "rng.normal(a100[:, None], a100)", "rng.lognormal()", "rng.lognormal(0, 1, 1000)",
         "rng.complex_normal()", "rng.complex_normal(1j, 3, 1000)", "rng.integers(1000, size=1000)",
-        "rng.gamma(3, size=1000)", "rng.tell()", "rng.seek(rng.tell() + 253), rng.normal()",
+        "rng.gamma(3, size=1000)", "rng.gamma(3)", "rng.poisson(4)", "rng.integers(1000)",
+        "rng.tell()", "rng.seek(rng.tell() + 253), rng.normal()",
         "rng.bit_generator.state", "rng.bit_generator.state = state", "rng.spawn(1)",
         "pickle.loads(pickle.dumps(rng))", "copy.copy(rng)", "new(next(seeds)).normal()",
         "new().normal()"],
@@ -56,7 +59,6 @@ def crowd(new: Any) -> Iterator[Any]:
     return itertools.cycle(new(1).spawn(500))
 
 
-@functools.cache
 def timer(who: str, way: str, statement: str) -> timeit.Timer:
     new: Any = importlib.import_module("numpy.random" if who == "numpy" else "wallace").default_rng
     names = {"np": np, "copy": copy, "pickle": pickle, "new": new, "seeds": iter(range(2**62)),
@@ -78,15 +80,8 @@ def main() -> None:
     if sys.argv[1:] not in (["today"], ["release"], ["numpy"]):
         sys.exit(__doc__)
     who = sys.argv[1]
-    jobs = list(statements(who))
-    for group, way, statement in jobs:
-        print(f"={group}: Python, `{statement}`{way}\t{who}")
-    print("\n", flush=True)
-    for request in sys.stdin:
-        index, _, calls, _, clock = map(int, request.split())
-        each = timer(who, *jobs[index][1:])
-        each.timer = functools.partial(time.clock_gettime_ns, clock)  # type: ignore[attr-defined]
-        print(each.timeit(calls), flush=True)
+    serve((f"{group}: Python, `{statement}`{way}", who, functools.partial(timer, who, way, statement))
+          for group, way, statement in statements(who))
 
 
 if __name__ == "__main__":

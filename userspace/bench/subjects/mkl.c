@@ -70,6 +70,42 @@ static void fill_f64(void *state, void *out, size_t count)
 		errx(1, "vdRngGaussian() failed");
 }
 
+/* The draws of draws.py that MKL has exact methods for. */
+#define DRAW_COUNT 8192
+
+static struct {
+	int (*lognormal)(int method, void *stream, int count, double *out, double mean, double sigma,
+			 double shift, double scale);
+	int (*gamma)(int method, void *stream, int count, double *out, double shape, double shift,
+		     double scale);
+	int (*chi_square)(int method, void *stream, int count, double *out, int degrees);
+	int (*beta)(int method, void *stream, int count, double *out, double a, double b, double shift,
+		    double scale);
+	int (*poisson)(int method, void *stream, int count, int *out, double mean);
+	int (*binomial)(int method, void *stream, int count, int *out, int trials, double probability);
+} draws;
+
+#define FOR_ALL_DRAWS(f)						\
+	f(box_muller, "lognormal(0, 1)", lognormal, 0, 0, 1, 0, 1)	\
+	f(icdf, "lognormal(0, 1)", lognormal, 1, 0, 1, 0, 1)		\
+	f(gamma_large, "gamma(2.5)", gamma, 0, 2.5, 0, 1)		\
+	f(gamma_small, "gamma(0.5)", gamma, 0, 0.5, 0, 1)		\
+	f(chi_square, "chisquare(5)", chi_square, 0, 5)			\
+	f(beta, "beta(2, 5)", beta, 0, 2, 5, 0, 1)			\
+	f(poisson_small, "poisson(4)", poisson, 0, 4)			\
+	f(poisson_large, "poisson(100)", poisson, 0, 100)		\
+	f(binomial_small, "binomial(10, 0.3)", binomial, 0, 10, 0.3)	\
+	f(binomial_large, "binomial(1000, 0.3)", binomial, 0, 1000, 0.3)
+
+#define DEFINE_DRAW(name, title, call, method, ...)				\
+static void draw_##name(void *stream, void *out, size_t calls)			\
+{										\
+	while (calls--)								\
+		if (draws.call(method, stream, DRAW_COUNT, out, __VA_ARGS__))	\
+			errx(1, "%s failed", title);				\
+}
+FOR_ALL_DRAWS(DEFINE_DRAW)
+
 static void *find(void *mkl, const char *name)
 {
 	void *symbol = dlsym(mkl, name);
@@ -96,6 +132,9 @@ static void offer_methods(void *mkl, size_t generator)
 		offer(F32_JOBS, fill_f32, choice, "MKL (%s on %s)", methods[i], generators[generator]);
 		offer(F64_JOBS, fill_f64, choice, "MKL (%s on %s)", methods[i], generators[generator]);
 	}
+#define OFFER_DRAW(name, title, call, method, ...) \
+	offer("=draw: " title, draw_##name, stream, "MKL (method %d on %s)", method, generators[generator]);
+	FOR_ALL_DRAWS(OFFER_DRAW)
 }
 
 int main(int argc, char **argv)
@@ -112,6 +151,12 @@ int main(int argc, char **argv)
 		errx(1, "%s", dlerror());
 	gaussian_f32 = find(mkl, "vsRngGaussian");
 	gaussian_f64 = find(mkl, "vdRngGaussian");
+	draws.lognormal = find(mkl, "vdRngLognormal");
+	draws.gamma = find(mkl, "vdRngGamma");
+	draws.chi_square = find(mkl, "vdRngChiSquare");
+	draws.beta = find(mkl, "vdRngBeta");
+	draws.poisson = find(mkl, "viRngPoisson");
+	draws.binomial = find(mkl, "viRngBinomial");
 	get_version = find(mkl, "MKL_Get_Version");
 
 	for (size_t i = 0; i < ARRAY_SIZE(generators); i++)

@@ -63,7 +63,7 @@ def randompack_subjects(randompack: Any) -> Iterator[Subject]:
 
 
 def wallace_subjects(wallace: Any) -> Iterator[Subject]:
-    return like_numpy("wallace, Python", "", lambda seed: wallace.Generator(seed, source="process"))
+    return like_numpy("wallace, Python", "", lambda seed: wallace.Generator(seed, version=3))
 
 
 PACKAGES = {"numpy": numpy_subjects, "randompack": randompack_subjects, "wallace": wallace_subjects}
