@@ -8,7 +8,8 @@ $(BUILD)/obj/selftests/bindings/%.o: selftests/bindings/%.cc
 		-MMD -MP -c $< -o $@
 
 $(BUILD)/selftests/bindings/cxx: $(BUILD)/obj/selftests/bindings/samples.o \
-		$(BUILD)/obj/selftests/bindings/states.o $(BUILD)/libwallace.a
+		$(BUILD)/obj/selftests/bindings/states.o $(BUILD)/obj/selftests/bindings/draws.o \
+		$(BUILD)/libwallace.a
 	$(call say,LD) $(CXX) $^ -pthread $(LIB_LIBS) -o $@
 
 stage: $(BUILD)/selftests/bindings/cxx

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /*
  * Built without exceptions. Prints words that a static generator gives before main(), in
- * it and after it. With an argument, it makes a mistake.
+ * it and after it. With one argument or two, it makes a mistake.
  */
 #include <iostream>
 #include <wallace.hpp>
@@ -11,6 +11,7 @@ static void print_word()
 	static wallace_rng::generator g(42), unseeded;
 
 	unseeded();
+	wallace_rng::poisson_distribution<>(4)(unseeded);
 	std::cout << g() << '\n';
 	/* Past its run, so that the next word needs an engine. */
 	g.discard(999);
@@ -33,6 +34,7 @@ int main(int argc, char **)
 	std::stringstream text;
 
 	print_word();
-	text << g << wallace_rng::normal_distribution<float>(0, argc > 1 ? -1.0f : 1.0f);
+	text << g << wallace_rng::normal_distribution<float>(0, argc == 2 ? -1.0f : 1.0f)
+	     << wallace_rng::gamma_distribution<>(argc == 3 ? -1 : 1);
 	return !(text >> g);
 }

@@ -8,6 +8,10 @@
 #if __cplusplus >= 202002L
 static_assert(std::uniform_random_bit_generator<wallace_rng::generator>);
 #endif
+#if __cplusplus >= 201703L
+static_assert(std::is_same_v<decltype(wallace_rng::uniform_int_distribution(1L, 6L)(
+	std::declval<wallace_rng::generator &>())), long>);
+#endif
 
 template <class Distribution> static bool agrees(Distribution d)
 {
@@ -28,5 +32,8 @@ int main()
 		std::printf("%.17g\n", d(g));
 	return !agrees(wallace_rng::normal_distribution<double>(0.1, 0.7)) ||
 	       !agrees(wallace_rng::normal_distribution<float>(0.1f, 0.7f)) ||
-	       !agrees(wallace_rng::exponential_distribution<double>(0.7));
+	       !agrees(wallace_rng::exponential_distribution<double>(0.7)) ||
+	       !agrees(wallace_rng::gamma_distribution<float>(0.7f, 0.1f)) ||
+	       !agrees(wallace_rng::truncated_normal_distribution<double>(0.1, 0.7, -1, 2)) ||
+	       !agrees(wallace_rng::uniform_int_distribution<long long>(-7));
 }

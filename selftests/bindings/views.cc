@@ -41,6 +41,20 @@ TEST(eigens_rows_blocks_and_maps_are_filled_where_they_lie)
 	check_part([](MatrixXd &m) { return Strided(m.data() + 19, 7, Eigen::InnerStride<>(-3)); });
 }
 
+TEST(a_draw_takes_eigens_rows_for_its_samples_and_its_parameters)
+{
+	const wallace_rng::dirichlet_distribution<> shares{ 1, 2, 3 };
+	MatrixXd m = MatrixXd::Zero(3, 3), by_hand = m;
+	generator g(42), h(42);
+
+	shares.fill(g, m.row(0));
+	wallace_rng::gamma_distribution<>::fill_each(g, m.row(2), m.row(0), 2);
+	by_hand.row(0) = Eigen::RowVector3d(shares(h).data());
+	for (int i = 0; i < 3; i++)
+		by_hand(2, i) = wallace_rng::gamma_distribution<>(by_hand(0, i), 2)(h);
+	EXPECT(m == by_hand && g == h);
+}
+
 /* Views of three doubles. Each kind says in another way where those are. */
 struct plain {
 	double *first;

@@ -2,7 +2,7 @@
 /*
  * libwallace in the manner of <random>, for C++11 and later:
  *
- *	wallace_rng::generator g(42);
+ *	wallace_rng::generator g(wallace_rng::stream_version::v3, 42);
  *	wallace_rng::normal_distribution<double> height(170, 8);
  *	double x = height(g);
  *
@@ -13,6 +13,8 @@
 #define WALLACE_HPP
 
 #include "wallace_rng/distributions.hpp"
+#include "wallace_rng/draws.hpp"
 #include "wallace_rng/generator.hpp"
+#include "wallace_rng/shuffle.hpp"
 
 #endif

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
-/* The distributions, with the standard's interface and a bulk fill. Include <wallace.hpp>. */
+/* The distributions that scale a base stream, one sample of which is inline. Include <wallace.hpp>. */
 #ifndef WALLACE_RNG_DISTRIBUTIONS_HPP
 #define WALLACE_RNG_DISTRIBUTIONS_HPP
 
@@ -62,6 +62,15 @@ public:
 		for_each_block<Real>(samples, [&](Real *block, std::size_t count) {
 			fill(g, block, count);
 		}, best_rank());
+	}
+
+	/* Moves @g as a fill of @count would, in constant time. */
+	void skip(generator &g, std::uint64_t count) const
+	{
+		wallace_request request;
+
+		wallace_request_init(&request, Param::kind, narrow ? WALLACE_F32 : WALLACE_F64);
+		check(wallace_generator_skip(g.native(), &request, count));
 	}
 
 	friend bool operator==(const Derived &a, const Derived &b) { return a.param_ == b.param_; }

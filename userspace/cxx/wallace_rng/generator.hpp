@@ -16,6 +16,13 @@ template <class Sequence> using if_seed_sequence = decltype(std::declval<Sequenc
 	std::declval<std::uint32_t *>(), std::declval<std::uint32_t *>()));
 } // namespace detail
 
+/* Which samples a seed means. It is no integer, so that it cannot be taken for the seed. */
+enum class stream_version : std::uint32_t {
+	v1 = WALLACE_STREAM_V1,
+	v2 = WALLACE_STREAM_V2,
+	v3 = WALLACE_STREAM_V3
+};
+
 /*
  * The C library's generator, which has nothing to destroy. As an engine it gives the
  * uniform stream's words. It belongs to one thread at a time, but for its const calls.
@@ -25,25 +32,25 @@ public:
 	using result_type = std::uint32_t;
 
 	/* Unseeded: its samples never come again, in a copy, a saved state or a forked child. */
-	generator() noexcept { wallace_generator_init(&c_, version); }
+	explicit generator(stream_version v) { detail::check(wallace_generator_init(&c_, to_c(v))); }
 
-	/* Seeded, with stream version 2. Each @stream of a seed is independent of the others. */
-	explicit generator(std::uint64_t number, std::uint64_t stream = 0) noexcept
+	/* Seeded. Each @stream of a seed is independent of the others. */
+	explicit generator(stream_version v, std::uint64_t number, std::uint64_t stream = 0)
 	{
-		wallace_generator_seed(&c_, version, number, stream);
+		detail::check(wallace_generator_seed(&c_, to_c(v), number, stream));
 	}
 
 	/* The same from a decimal number below 2^256, or 64 hex digits. */
-	explicit generator(const std::string &text, std::uint64_t stream = 0)
+	explicit generator(stream_version v, const std::string &text, std::uint64_t stream = 0)
 	{
 		if (text.find('\0') != text.npos)
 			detail::fail(std::invalid_argument("a seed has no NUL in it"));
-		detail::check(wallace_generator_seed_text(&c_, version, text.c_str(), stream));
+		detail::check(wallace_generator_seed_text(&c_, to_c(v), text.c_str(), stream));
 	}
 
 	/* The same from a std::seed_seq, whose first word becomes the most significant. */
 	template <class Sequence, class = detail::if_seed_sequence<Sequence>>
-	explicit generator(Sequence &sequence, std::uint64_t stream = 0)
+	explicit generator(stream_version v, Sequence &sequence, std::uint64_t stream = 0)
 	{
 		result_type words[WALLACE_SEED_BYTES / 4];
 		std::uint8_t bytes[WALLACE_SEED_BYTES];
@@ -51,16 +58,35 @@ public:
 		sequence.generate(words, words + WALLACE_SEED_BYTES / 4);
 		for (int i = 0; i < WALLACE_SEED_BYTES; i++)
 			bytes[i] = static_cast<std::uint8_t>(words[i / 4] >> (24 - i % 4 * 8));
-		wallace_generator_seed_bytes(&c_, version, bytes, stream);
+		detail::check(wallace_generator_seed_bytes(&c_, to_c(v), bytes, stream));
 	}
 
 	/* The same from a file that "wallace seed" wrote, or a container's /run/wallace/seed. */
-	static generator from_seed_file(const std::string &path, std::uint64_t stream = 0)
+	static generator from_seed_file(stream_version v, const std::string &path,
+					std::uint64_t stream = 0)
 	{
 		generator result(0);
 
-		detail::check(wallace_generator_seed_file(&result.c_, version, path.c_str(), stream));
+		detail::check(wallace_generator_seed_file(&result.c_, to_c(v), path.c_str(), stream));
 		return result;
+	}
+
+	/* Without a version each of them means 2, for ever. */
+	generator() noexcept : generator(stream_version::v2) {}
+
+	explicit generator(std::uint64_t number, std::uint64_t stream = 0) noexcept
+		: generator(stream_version::v2, number, stream) {}
+
+	explicit generator(const std::string &text, std::uint64_t stream = 0)
+		: generator(stream_version::v2, text, stream) {}
+
+	template <class Sequence, class = detail::if_seed_sequence<Sequence>>
+	explicit generator(Sequence &sequence, std::uint64_t stream = 0)
+		: generator(stream_version::v2, sequence, stream) {}
+
+	static generator from_seed_file(const std::string &path, std::uint64_t stream = 0)
+	{
+		return from_seed_file(stream_version::v2, path, stream);
 	}
 
 	generator(const generator &) noexcept = default;
@@ -80,23 +106,23 @@ public:
 
 	friend void swap(generator &a, generator &b) noexcept { std::swap(a.c_, b.c_); }
 
-	/* Each starts again, as its constructor does. */
-	void seed() noexcept { become(generator()); }
+	/* Each starts again, as its constructor does. The version stays, but 1 becomes 2. */
+	void seed() noexcept { become(generator(next_version())); }
 
 	void seed(const std::string &text, std::uint64_t stream = 0)
 	{
-		become(generator(text, stream));
+		become(generator(next_version(), text, stream));
 	}
 
 	void seed(std::uint64_t number, std::uint64_t stream = 0) noexcept
 	{
-		become(generator(number, stream));
+		become(generator(next_version(), number, stream));
 	}
 
 	template <class Sequence, class = detail::if_seed_sequence<Sequence>>
 	void seed(Sequence &sequence, std::uint64_t stream = 0)
 	{
-		become(generator(sequence, stream));
+		become(generator(next_version(), sequence, stream));
 	}
 
 	/* Insists on the device or the process, which changes no seeded sample. */
@@ -114,6 +140,7 @@ public:
 	}
 
 	bool seeded() const noexcept { return c_.flags & WALLACE_SEEDED; }
+	stream_version version() const noexcept { return static_cast<stream_version>(c_.version); }
 
 	/* Skips @words at once. */
 	void discard(unsigned long long words)
@@ -179,8 +206,15 @@ public:
 	}
 
 private:
-	static constexpr std::uint32_t version = WALLACE_STREAM_V2;
 	static constexpr std::uint64_t seek_max = std::uint64_t(1) << 58;
+
+	static std::uint32_t to_c(stream_version v) noexcept { return static_cast<std::uint32_t>(v); }
+
+	/* Before there was a choice, seed() meant version 2 whatever state had been read. */
+	stream_version next_version() const noexcept
+	{
+		return version() < stream_version::v2 ? stream_version::v2 : version();
+	}
 
 	/* Where samples are made is no part of a state. */
 	void become(const generator &other) noexcept
@@ -194,8 +228,10 @@ private:
 	/* What wallace_generator_init() leaves, without the cost of new keys for the thread. */
 	void forget() noexcept
 	{
+		const stream_version kept = next_version();
+
 		std::memset(&c_, 0, offsetof(wallace_generator, words));
-		c_.version = version;
+		c_.version = to_c(kept);
 		source(WALLACE_SOURCE_AUTO);
 	}
 

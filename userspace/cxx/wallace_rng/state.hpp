@@ -13,6 +13,7 @@
 #include <ostream>
 #include <sstream>
 #include <string>
+#include <vector>
 
 #include "errors.hpp"
 
@@ -20,6 +21,7 @@ namespace wallace_rng {
 inline namespace v2 {
 namespace detail {
 
+constexpr char format_prefix[] = "wallace-";
 constexpr char checksum_tag[] = " crc32=";
 constexpr int checksum_digits = 8;
 
@@ -37,7 +39,8 @@ template <class Char, class Traits> std::string read_words(std::basic_istream<Ch
 {
 	const std::size_t tag = sizeof(checksum_tag) - 1, tail = tag + checksum_digits;
 	/* Many times a state's length, as room for white space. */
-	int room = 4096;
+	const int ample = 4096;
+	int room = ample;
 	std::string text;
 
 	while (in.good() && room-- &&
@@ -53,6 +56,9 @@ template <class Char, class Traits> std::string read_words(std::basic_istream<Ch
 			text += c ? c : '?';
 		else if (!text.empty() && text.back() != ' ')
 			text += ' ';
+		/* A list of values may be of any length. */
+		if (c == ',' && !text.compare(0, sizeof(format_prefix) - 1, format_prefix))
+			room = ample;
 	}
 	return text;
 }
@@ -107,6 +113,58 @@ void read_state(std::basic_istream<Char, Traits> &in, const char *const *names, 
 			refuse_state(in, format, std::string("it has no valid ") + *names);
 	if (!fields.eof())
 		refuse_state(in, format, "it has more than its format allows");
+}
+
+/* A draw's parameters differ in type, so each is saved as a word. Integers of 8 bits are numbers too. */
+template <class Number> std::string to_word(Number value)
+{
+	std::ostringstream text;
+
+	text.imbue(std::locale::classic());
+	text.precision(std::numeric_limits<Number>::max_digits10);
+	text << +value;
+	return text.str();
+}
+
+template <class Number> std::string to_word(const std::vector<Number> &values)
+{
+	std::string word;
+
+	for (Number value : values)
+		word += (word.empty() ? "" : ",") + to_word(value);
+	return word;
+}
+
+template <class Number> bool from_word(const std::string &word, Number &value)
+{
+	using limits = std::numeric_limits<Number>;
+	std::istringstream text(word);
+	decltype(+value) read = 0;
+
+	/* Streams write infinities, but do not read them. */
+	if (limits::has_infinity && (word == "inf" || word == "-inf")) {
+		value = static_cast<Number>(word == "inf" ? limits::infinity() : 0 - limits::infinity());
+		return true;
+	}
+	text.imbue(std::locale::classic());
+	if (!(text >> read) || !text.eof())
+		return false;
+	value = static_cast<Number>(read);
+	/* The integer may have been saved from a type that holds more. */
+	return !limits::is_integer || to_word(value) == word;
+}
+
+template <class Number> bool from_word(const std::string &word, std::vector<Number> &values)
+{
+	std::istringstream text(word + ',');
+
+	values.clear();
+	for (std::string each; std::getline(text, each, ',');) {
+		values.emplace_back();
+		if (!from_word(each, values.back()))
+			return false;
+	}
+	return true;
 }
 
 } // namespace detail

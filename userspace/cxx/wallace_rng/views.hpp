@@ -9,6 +9,7 @@
 #ifndef WALLACE_RNG_VIEWS_HPP
 #define WALLACE_RNG_VIEWS_HPP
 
+#include <algorithm>
 #include <cstddef>
 #include <iterator>
 #include <type_traits>
@@ -121,6 +122,30 @@ auto for_each_block(View &view, Fill fill, rank<1>) -> decltype(void(view.data()
 template <class Real, class View, class Fill> void for_each_block(View &view, Fill fill, rank<0>)
 {
 	fill(view.data(), static_cast<std::size_t>(view.size()));
+}
+
+/* Calls @fill once for all the elements, by way of a copy if they do not lie in one block. */
+template <class Element, class View, class Fill> void as_one_block(View &view, Fill fill)
+{
+	Element *last = nullptr;
+	std::size_t blocks = 0, total = 0;
+
+	for_each_block<Element>(view, [&](Element *block, std::size_t count) {
+		last = block;
+		blocks += count != 0;
+		total += count;
+	}, best_rank());
+	if (blocks <= 1)
+		return fill(last, total);
+
+	std::vector<Element> copy(total);
+	const Element *next = copy.data();
+
+	fill(copy.data(), total);
+	for_each_block<Element>(view, [&](Element *block, std::size_t count) {
+		std::copy_n(next, count, block);
+		next += count;
+	}, best_rank());
 }
 
 } // namespace detail
