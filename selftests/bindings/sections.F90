@@ -1,7 +1,8 @@
 ! SPDX-License-Identifier: GPL-2.0 OR MIT
-! A fill sets exactly the elements that it is given, in their order. FILL is one of the two below.
+! A fill sets exactly the elements that it is given, in their order. FILL is one of the three below.
 #define STREAM(x) call s%fill(x)
 #define GENERATOR(x) call g%fill(x, wallace_normal)
+#define DRAW(x) call g%fill(x, wallace_student_t, [3d0])
 ! Not by reshape(), which gfortran's optimiser gets wrong for z%im.
 #define CHECK(x) call start(); FILL(x); got = all_values(); call start(); x = unpack(want, x < 1, x); call compare(__LINE__)
 program sections
@@ -21,7 +22,7 @@ program sections
    real(KIND), pointer :: q(:)
 
    call start()
-   call s%fill(want)
+   FILL(want)
    CHECK(a)
    CHECK(a(2, :, 1))
    CHECK(a(2:2, :, :))

@@ -4,8 +4,9 @@
 ! with your program:
 !
 !   type(wallace_generator) :: g
-!   call g%init(version=2, seed=42)
+!   call g%init(version=3, seed=42)
 !   call g%fill(x, wallace_normal, [170d0, 8d0])
+!   call g%fill(dice, wallace_integers, bounds=[1, 6])
 !
 ! As in Fortran's own statements, a failure sets stat (to a positive errno) and
 ! errmsg, or stops the program if there is no stat.
@@ -16,9 +17,13 @@ module wallace
    private
 
    integer, parameter, public :: wallace_uniform = 1, wallace_normal = 2, wallace_exponential = 3
-   integer, parameter :: f32 = c_float, f64 = c_double, i64 = c_int64_t
+   integer, parameter, public :: wallace_interval = 16, wallace_integers = 17, wallace_permutation = 18, &
+      wallace_lognormal = 19, wallace_gamma = 20, wallace_chi_squared = 21, &
+      wallace_noncentral_chi_squared = 22, wallace_student_t = 23, wallace_beta = 24, &
+      wallace_dirichlet = 25, wallace_poisson = 26, wallace_binomial = 27, wallace_truncated_normal = 28
+   integer, parameter :: f32 = c_float, f64 = c_double, i32 = c_int32_t, i64 = c_int64_t
    ! From <wallace_generator.h>, the library's units.h and <errno.h>.
-   integer(c_int32_t), parameter :: format_f32 = 2, format_f64 = 3
+   integer(c_int32_t), parameter :: format_f32 = 2, format_f64 = 3, format_i32 = 4, format_i64 = 16
    integer, parameter :: generator_bytes = 4352, unit_bytes = generator_bytes + 24
    integer, parameter :: state_chars = 320, parameters_max = 4
    integer(c_int), parameter :: einval = 22
@@ -28,12 +33,16 @@ module wallace
       private
       integer(i64) :: c(generator_bytes/8) = 0
    contains
-      procedure :: init, seek => seek_generator, tell => tell_generator, save, restore
+      procedure :: init, skip, seek => seek_generator, tell => tell_generator, save, restore
       ! begin generator bindings
       procedure, private :: g_f32_0, g_f32_1, g_f32_2, g_f32_3, g_f32_4, g_f32_5, g_f32_6, g_f32_7, g_f64_0, g_f64_1, g_f64_2
       generic :: fill => g_f32_0, g_f32_1, g_f32_2, g_f32_3, g_f32_4, g_f32_5, g_f32_6, g_f32_7, g_f64_0, g_f64_1, g_f64_2
-      procedure, private :: g_f64_3, g_f64_4, g_f64_5, g_f64_6, g_f64_7
-      generic :: fill => g_f64_3, g_f64_4, g_f64_5, g_f64_6, g_f64_7
+      procedure, private :: g_f64_3, g_f64_4, g_f64_5, g_f64_6, g_f64_7, g_i32_0, g_i32_1, g_i32_2, g_i32_3, g_i32_4, g_i32_5
+      generic :: fill => g_f64_3, g_f64_4, g_f64_5, g_f64_6, g_f64_7, g_i32_0, g_i32_1, g_i32_2, g_i32_3, g_i32_4, g_i32_5
+      procedure, private :: g_i32_6, g_i32_7, g_i64_0, g_i64_1, g_i64_2, g_i64_3, g_i64_4, g_i64_5, g_i64_6, g_i64_7
+      generic :: fill => g_i32_6, g_i32_7, g_i64_0, g_i64_1, g_i64_2, g_i64_3, g_i64_4, g_i64_5, g_i64_6, g_i64_7
+      procedure, private :: shuffle_f32, shuffle_f64, shuffle_i32, shuffle_i64
+      generic :: shuffle => shuffle_f32, shuffle_f64, shuffle_i32, shuffle_i64
       ! end
    end type
 
@@ -91,6 +100,19 @@ module wallace
          type(c_request), intent(in) :: request
          type(*), intent(inout) :: samples(*)
          integer(c_size_t), value :: count
+      end function
+      integer(c_int) function wallace_generator_shuffle(g, cache, array, count, size) bind(c)
+         import
+         integer(i64), intent(inout) :: g(*)
+         type(c_ptr), value :: cache
+         type(*), intent(inout) :: array(*)
+         integer(c_size_t), value :: count, size
+      end function
+      integer(c_int) function wallace_generator_skip(g, request, count) bind(c)
+         import
+         integer(i64), intent(inout) :: g(*)
+         type(c_request), intent(in) :: request
+         integer(i64), value :: count
       end function
       integer(c_int) function wallace_generator_seek(g, distribution, position) bind(c)
          import
@@ -212,9 +234,11 @@ contains
       end select
    end subroutine
 
-   ! Each fill sets a scalar, or an array in its order, to the next samples. The parameters
-   ! are a mean and a sigma, which make each standard sample x into mean + sigma * x.
-   subroutine fill_generator(self, x, count, format, distribution, parameters, threads, stat, errmsg)
+   ! Each fill sets a scalar, or an array in its order, to the next samples. The parameters are
+   ! those of wallace_generator(3): one value of each, or else all the samples' values of the
+   ! first, then of the second, and so on. wallace_integers takes bounds instead, in that way.
+   subroutine fill_generator(self, x, count, format, distribution, parameters, threads, stat, errmsg, &
+                             bounds_i32, bounds_i64)
       class(wallace_generator), intent(inout) :: self
       type(*), intent(inout) :: x(*)
       integer(c_size_t), intent(in) :: count
@@ -224,22 +248,141 @@ contains
       integer, intent(in), optional :: threads
       integer, intent(out), optional :: stat
       character(*), intent(inout), optional :: errmsg
+      integer(i32), intent(in), optional :: bounds_i32(:)
+      integer(i64), intent(in), optional :: bounds_i64(:)
       type(c_request) :: request
+      logical :: bounded
 
+      bounded = present(bounds_i32) .or. present(bounds_i64)
       call wallace_request_init(request, distribution, format)
       if (present(threads)) request%threads = threads
       if (request%threads < 0) then
          call fail(einval, "the number of threads cannot be negative", stat, errmsg)
+      else if ((bounded .neqv. distribution == wallace_integers) .or. (bounded .and. present(parameters))) then
+         call fail(einval, "wallace_integers alone takes bounds=, with integer samples and no parameters", &
+                   stat, errmsg)
+      else if (present(bounds_i32)) then
+         call fill_with(self, request, x, count, size(bounds_i32, kind=c_size_t), stat, errmsg, &
+                        integers=int(bounds_i32, i64))
+      else if (present(bounds_i64)) then
+         call fill_with(self, request, x, count, size(bounds_i64, kind=c_size_t), stat, errmsg, integers=bounds_i64)
+      else if (present(parameters)) then
+         call fill_with(self, request, x, count, size(parameters, kind=c_size_t), stat, errmsg, reals=parameters)
+      else if (distribution > wallace_exponential .and. parameters_of(distribution) > 0) then
+         call fail(einval, "this distribution needs its parameters", stat, errmsg)
+      else
+         call check(wallace_generator_fill(self%c, c_null_ptr, request, x, count), stat, errmsg)
+      end if
+   end subroutine
+
+   integer function parameters_of(distribution)
+      integer, intent(in) :: distribution
+
+      select case (distribution)
+      case (wallace_uniform:wallace_exponential, wallace_interval, wallace_integers, wallace_lognormal, &
+            wallace_gamma, wallace_noncentral_chi_squared, wallace_beta, wallace_binomial)
+         parameters_of = 2
+      case (wallace_chi_squared, wallace_student_t, wallace_dirichlet, wallace_poisson)
+         parameters_of = 1
+      case (wallace_truncated_normal)
+         parameters_of = 4
+      case default
+         parameters_of = 0
+      end select
+   end function
+
+   ! It takes reals or integers. Their explicit shape makes the compiler pack a section.
+   subroutine fill_with(self, request, x, count, given, stat, errmsg, reals, integers)
+      class(wallace_generator), intent(inout) :: self
+      type(c_request), intent(inout) :: request
+      type(*), intent(inout) :: x(*)
+      integer(c_size_t), intent(in) :: count, given
+      integer, intent(out), optional :: stat
+      character(*), intent(inout), optional :: errmsg
+      real(f64), intent(in), optional, target :: reals(given)
+      integer(i64), intent(in), optional, target :: integers(given)
+      ! The library's limit for an integer that is given as a real.
+      real(f64), parameter :: exact = 2.0_f64**53
+      integer(i64), allocatable, target :: trials(:)
+      integer(c_size_t) :: each, first
+      integer :: i, needed
+
+      needed = parameters_of(request%draw)
+      each = merge(1_c_size_t, count, given == needed)
+      if (request%draw == wallace_dirichlet) then
+         each = given
+         request%parameters(2)%value = real(given, f64)
+      end if
+      if (given /= needed*each) then
+         call fail(einval, "this distribution has "//achar(iachar("0") + needed)// &
+                   " parameter(s), which need one value each, or each one for every sample", stat, errmsg)
+         return
+      else if (each == 0 .and. count == 0) then
+         ! An empty array has no address to pass on.
+         call check(0, stat, errmsg)
          return
       end if
-      if (present(parameters)) then
-         if (size(parameters) /= 2) then
-            call fail(einval, "the parameters are a mean and a sigma", stat, errmsg)
+
+      do i = 1, merge(needed, 0, each > 0)
+         first = (i - 1)*each + 1
+         if (present(integers)) then
+            request%parameters(i) = c_parameter(0, c_loc(integers(first)), each, 0, format_i64)
+         else if (each == 1) then
+            request%parameters(i)%value = reals(first)
+         else
+            request%parameters(i) = c_parameter(0, c_loc(reals(first)), each, 0, format_f64)
+         end if
+      end do
+      if (request%draw == wallace_binomial .and. each > 1) then
+         if (.not. all(abs(reals(:each)) <= exact .and. abs(reals(:each) - aint(reals(:each))) <= 0)) then
+            call fail(einval, "the binomial's trials must be whole numbers, up to 2^53", stat, errmsg)
             return
          end if
-         request%parameters(:size(parameters))%value = parameters
+         allocate (trials(each))
+         trials(:) = int(reals(:each), i64)
+         request%parameters(1) = c_parameter(0, c_loc(trials), each, 0, format_i64)
       end if
       call check(wallace_generator_fill(self%c, c_null_ptr, request, x, count), stat, errmsg)
+   end subroutine
+
+   ! Each shuffle puts an array of rank 1 in a random order.
+   subroutine shuffle_generator(self, x, count, bits, stat, errmsg)
+      class(wallace_generator), intent(inout) :: self
+      type(*), intent(inout) :: x(*)
+      integer(c_size_t), intent(in) :: count, bits
+      integer, intent(out), optional :: stat
+      character(*), intent(inout), optional :: errmsg
+
+      call check(wallace_generator_shuffle(self%c, c_null_ptr, x, count, bits/8), stat, errmsg)
+   end subroutine
+
+   ! Moves on as a fill of so many samples would, in constant time. The count is an integer of
+   ! any kind. Reals are real64 unless told; wallace_uniform takes fewer words for real32.
+   subroutine skip(self, distribution, count, kind, stat, errmsg)
+      class(wallace_generator), intent(inout) :: self
+      integer, intent(in) :: distribution
+      class(*), intent(in) :: count
+      integer, intent(in), optional :: kind
+      integer, intent(out), optional :: stat
+      character(*), intent(inout), optional :: errmsg
+      type(c_request) :: request
+      integer(i64) :: samples
+      logical :: valid
+
+      valid = .true.
+      call read_integer(count, samples, valid)
+      call wallace_request_init(request, distribution, format_f64)
+      if (any(distribution == [wallace_integers, wallace_permutation, wallace_poisson, wallace_binomial])) then
+         request%format = format_i64
+      else if (present(kind)) then
+         ! The library refuses a format of 0.
+         if (kind /= f64) request%format = merge(format_f32, 0_c_int32_t, kind == f32)
+      end if
+      if (valid .and. samples >= 0) then
+         call check(wallace_generator_skip(self%c, request, samples), stat, errmsg)
+      else
+         call fail(einval, "the count to skip is an integer from 0 to 2^63 - 1", stat, errmsg)
+      end if
    end subroutine
 
    ! Moves one stream of a seeded generator. Its first sample is number 0; the uniform one counts words.
@@ -406,10 +549,30 @@ contains
       if (present(given)) or_f64 = given
    end function
 
-   ! The rest is written by the script "ranks": a fill for each kind and rank, so that the
-   ! compiler packs any section. Given one of assumed rank, gfortran takes some sections for
-   ! contiguous that are not, and crashes on others.
+   ! The rest is written by the script "ranks": a shuffle for each kind, and a fill for each
+   ! kind and rank, so that the compiler packs any section. Given one of assumed rank, gfortran
+   ! takes some sections for contiguous that are not, and crashes on others.
    ! begin fills
+   subroutine shuffle_f32(self, x, stat, errmsg)
+      class(wallace_generator), intent(inout) :: self; real(f32), intent(inout) :: x(:)
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call shuffle_generator(self, x, size(x, kind=c_size_t), storage_size(x, c_size_t), stat, errmsg)
+   end subroutine
+   subroutine shuffle_f64(self, x, stat, errmsg)
+      class(wallace_generator), intent(inout) :: self; real(f64), intent(inout) :: x(:)
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call shuffle_generator(self, x, size(x, kind=c_size_t), storage_size(x, c_size_t), stat, errmsg)
+   end subroutine
+   subroutine shuffle_i32(self, x, stat, errmsg)
+      class(wallace_generator), intent(inout) :: self; integer(i32), intent(inout) :: x(:)
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call shuffle_generator(self, x, size(x, kind=c_size_t), storage_size(x, c_size_t), stat, errmsg)
+   end subroutine
+   subroutine shuffle_i64(self, x, stat, errmsg)
+      class(wallace_generator), intent(inout) :: self; integer(i64), intent(inout) :: x(:)
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call shuffle_generator(self, x, size(x, kind=c_size_t), storage_size(x, c_size_t), stat, errmsg)
+   end subroutine
    subroutine g_f32_0(self, x, distribution, parameters, threads, stat, errmsg)
       class(wallace_generator), intent(inout) :: self; real(f32), intent(inout) :: x
       integer, intent(in) :: distribution, threads; real(f64), intent(in) :: parameters(:); optional :: parameters, threads
@@ -509,6 +672,138 @@ contains
       integer, intent(in) :: distribution, threads; real(f64), intent(in) :: parameters(:); optional :: parameters, threads
       integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
       call fill_generator(self, x, size(x, kind=c_size_t), format_f64, distribution, parameters, threads, stat, errmsg)
+   end subroutine
+   subroutine g_i32_0(self, x, distribution, parameters, threads, stat, errmsg, bounds)
+      class(wallace_generator), intent(inout) :: self; integer(i32), intent(inout) :: x
+      integer(i32), intent(in), optional :: bounds(:)
+      integer, intent(in) :: distribution, threads; real(f64), intent(in) :: parameters(:); optional :: parameters, threads
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      integer(i32) :: one(1)
+      call fill_generator(self, one, 1_c_size_t, format_i32, distribution, parameters, threads, stat, errmsg, &
+                          bounds_i32=bounds)
+      if (.not. has_failed(stat)) x = one(1)
+   end subroutine
+   subroutine g_i32_1(self, x, distribution, parameters, threads, stat, errmsg, bounds)
+      class(wallace_generator), intent(inout) :: self; integer(i32), intent(inout) :: x(:)
+      integer(i32), intent(in), optional :: bounds(:)
+      integer, intent(in) :: distribution, threads; real(f64), intent(in) :: parameters(:); optional :: parameters, threads
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call fill_generator(self, x, size(x, kind=c_size_t), format_i32, distribution, parameters, threads, stat, errmsg, &
+                          bounds_i32=bounds)
+   end subroutine
+   subroutine g_i32_2(self, x, distribution, parameters, threads, stat, errmsg, bounds)
+      class(wallace_generator), intent(inout) :: self; integer(i32), intent(inout) :: x(:,:)
+      integer(i32), intent(in), optional :: bounds(:)
+      integer, intent(in) :: distribution, threads; real(f64), intent(in) :: parameters(:); optional :: parameters, threads
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call fill_generator(self, x, size(x, kind=c_size_t), format_i32, distribution, parameters, threads, stat, errmsg, &
+                          bounds_i32=bounds)
+   end subroutine
+   subroutine g_i32_3(self, x, distribution, parameters, threads, stat, errmsg, bounds)
+      class(wallace_generator), intent(inout) :: self; integer(i32), intent(inout) :: x(:,:,:)
+      integer(i32), intent(in), optional :: bounds(:)
+      integer, intent(in) :: distribution, threads; real(f64), intent(in) :: parameters(:); optional :: parameters, threads
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call fill_generator(self, x, size(x, kind=c_size_t), format_i32, distribution, parameters, threads, stat, errmsg, &
+                          bounds_i32=bounds)
+   end subroutine
+   subroutine g_i32_4(self, x, distribution, parameters, threads, stat, errmsg, bounds)
+      class(wallace_generator), intent(inout) :: self; integer(i32), intent(inout) :: x(:,:,:,:)
+      integer(i32), intent(in), optional :: bounds(:)
+      integer, intent(in) :: distribution, threads; real(f64), intent(in) :: parameters(:); optional :: parameters, threads
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call fill_generator(self, x, size(x, kind=c_size_t), format_i32, distribution, parameters, threads, stat, errmsg, &
+                          bounds_i32=bounds)
+   end subroutine
+   subroutine g_i32_5(self, x, distribution, parameters, threads, stat, errmsg, bounds)
+      class(wallace_generator), intent(inout) :: self; integer(i32), intent(inout) :: x(:,:,:,:,:)
+      integer(i32), intent(in), optional :: bounds(:)
+      integer, intent(in) :: distribution, threads; real(f64), intent(in) :: parameters(:); optional :: parameters, threads
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call fill_generator(self, x, size(x, kind=c_size_t), format_i32, distribution, parameters, threads, stat, errmsg, &
+                          bounds_i32=bounds)
+   end subroutine
+   subroutine g_i32_6(self, x, distribution, parameters, threads, stat, errmsg, bounds)
+      class(wallace_generator), intent(inout) :: self; integer(i32), intent(inout) :: x(:,:,:,:,:,:)
+      integer(i32), intent(in), optional :: bounds(:)
+      integer, intent(in) :: distribution, threads; real(f64), intent(in) :: parameters(:); optional :: parameters, threads
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call fill_generator(self, x, size(x, kind=c_size_t), format_i32, distribution, parameters, threads, stat, errmsg, &
+                          bounds_i32=bounds)
+   end subroutine
+   subroutine g_i32_7(self, x, distribution, parameters, threads, stat, errmsg, bounds)
+      class(wallace_generator), intent(inout) :: self; integer(i32), intent(inout) :: x(:,:,:,:,:,:,:)
+      integer(i32), intent(in), optional :: bounds(:)
+      integer, intent(in) :: distribution, threads; real(f64), intent(in) :: parameters(:); optional :: parameters, threads
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call fill_generator(self, x, size(x, kind=c_size_t), format_i32, distribution, parameters, threads, stat, errmsg, &
+                          bounds_i32=bounds)
+   end subroutine
+   subroutine g_i64_0(self, x, distribution, parameters, threads, stat, errmsg, bounds)
+      class(wallace_generator), intent(inout) :: self; integer(i64), intent(inout) :: x
+      integer(i64), intent(in), optional :: bounds(:)
+      integer, intent(in) :: distribution, threads; real(f64), intent(in) :: parameters(:); optional :: parameters, threads
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      integer(i64) :: one(1)
+      call fill_generator(self, one, 1_c_size_t, format_i64, distribution, parameters, threads, stat, errmsg, &
+                          bounds_i64=bounds)
+      if (.not. has_failed(stat)) x = one(1)
+   end subroutine
+   subroutine g_i64_1(self, x, distribution, parameters, threads, stat, errmsg, bounds)
+      class(wallace_generator), intent(inout) :: self; integer(i64), intent(inout) :: x(:)
+      integer(i64), intent(in), optional :: bounds(:)
+      integer, intent(in) :: distribution, threads; real(f64), intent(in) :: parameters(:); optional :: parameters, threads
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call fill_generator(self, x, size(x, kind=c_size_t), format_i64, distribution, parameters, threads, stat, errmsg, &
+                          bounds_i64=bounds)
+   end subroutine
+   subroutine g_i64_2(self, x, distribution, parameters, threads, stat, errmsg, bounds)
+      class(wallace_generator), intent(inout) :: self; integer(i64), intent(inout) :: x(:,:)
+      integer(i64), intent(in), optional :: bounds(:)
+      integer, intent(in) :: distribution, threads; real(f64), intent(in) :: parameters(:); optional :: parameters, threads
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call fill_generator(self, x, size(x, kind=c_size_t), format_i64, distribution, parameters, threads, stat, errmsg, &
+                          bounds_i64=bounds)
+   end subroutine
+   subroutine g_i64_3(self, x, distribution, parameters, threads, stat, errmsg, bounds)
+      class(wallace_generator), intent(inout) :: self; integer(i64), intent(inout) :: x(:,:,:)
+      integer(i64), intent(in), optional :: bounds(:)
+      integer, intent(in) :: distribution, threads; real(f64), intent(in) :: parameters(:); optional :: parameters, threads
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call fill_generator(self, x, size(x, kind=c_size_t), format_i64, distribution, parameters, threads, stat, errmsg, &
+                          bounds_i64=bounds)
+   end subroutine
+   subroutine g_i64_4(self, x, distribution, parameters, threads, stat, errmsg, bounds)
+      class(wallace_generator), intent(inout) :: self; integer(i64), intent(inout) :: x(:,:,:,:)
+      integer(i64), intent(in), optional :: bounds(:)
+      integer, intent(in) :: distribution, threads; real(f64), intent(in) :: parameters(:); optional :: parameters, threads
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call fill_generator(self, x, size(x, kind=c_size_t), format_i64, distribution, parameters, threads, stat, errmsg, &
+                          bounds_i64=bounds)
+   end subroutine
+   subroutine g_i64_5(self, x, distribution, parameters, threads, stat, errmsg, bounds)
+      class(wallace_generator), intent(inout) :: self; integer(i64), intent(inout) :: x(:,:,:,:,:)
+      integer(i64), intent(in), optional :: bounds(:)
+      integer, intent(in) :: distribution, threads; real(f64), intent(in) :: parameters(:); optional :: parameters, threads
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call fill_generator(self, x, size(x, kind=c_size_t), format_i64, distribution, parameters, threads, stat, errmsg, &
+                          bounds_i64=bounds)
+   end subroutine
+   subroutine g_i64_6(self, x, distribution, parameters, threads, stat, errmsg, bounds)
+      class(wallace_generator), intent(inout) :: self; integer(i64), intent(inout) :: x(:,:,:,:,:,:)
+      integer(i64), intent(in), optional :: bounds(:)
+      integer, intent(in) :: distribution, threads; real(f64), intent(in) :: parameters(:); optional :: parameters, threads
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call fill_generator(self, x, size(x, kind=c_size_t), format_i64, distribution, parameters, threads, stat, errmsg, &
+                          bounds_i64=bounds)
+   end subroutine
+   subroutine g_i64_7(self, x, distribution, parameters, threads, stat, errmsg, bounds)
+      class(wallace_generator), intent(inout) :: self; integer(i64), intent(inout) :: x(:,:,:,:,:,:,:)
+      integer(i64), intent(in), optional :: bounds(:)
+      integer, intent(in) :: distribution, threads; real(f64), intent(in) :: parameters(:); optional :: parameters, threads
+      integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
+      call fill_generator(self, x, size(x, kind=c_size_t), format_i64, distribution, parameters, threads, stat, errmsg, &
+                          bounds_i64=bounds)
    end subroutine
    subroutine s_f32_0(self, x, mean, sigma, stat, errmsg)
       class(wallace_stream), intent(inout) :: self; real(f32), intent(inout) :: x
