@@ -6,7 +6,7 @@
 !   gfortran "$(pkg-config --variable=includedir wallace)/wallace.f90" langevin.f90 \
 !      $(pkg-config --libs wallace)
 program langevin
-   use, intrinsic :: iso_fortran_env, only: int64, real64
+   use, intrinsic :: iso_fortran_env, only: real64
    use wallace
    implicit none
 
@@ -16,16 +16,15 @@ program langevin
    real(real64), parameter :: errors_allowed = 6
    real(real64), allocatable :: x(:, :), kicks(:, :)
    real(real64) :: variance, exact, error
-   type(wallace_stream) :: noise
+   type(wallace_generator) :: noise
    integer :: step
 
    allocate (x(3, particles), kicks(3, particles), source=0.0_real64)
-   call noise%open(wallace_normal, seed=42_int64)
+   call noise%init(version=3, seed=42)
    do step = 1, steps
-      call noise%fill(kicks, sigma=sqrt(2*temperature*dt))
+      call noise%fill(kicks, wallace_normal, [0.0_real64, sqrt(2*temperature*dt)])
       x = (1 - dt)*x + kicks
    end do
-   call noise%close()
 
    variance = sum(x**2)/size(x)
    exact = temperature/(1 - dt/2)*(1 - (1 - dt)**(2*steps))

@@ -31,7 +31,7 @@ struct sums {
 
 sums run_job(int job)
 {
-	wallace_rng::generator g(seed, job);
+	wallace_rng::generator g(wallace_rng::stream_version::v3, seed, job);
 	wallace_rng::exponential_distribution<double> years, claim;
 	sums result = { 0, 0 };
 
