@@ -212,6 +212,27 @@ static int find_row(struct draw *draw, size_t count)
 	return 0;
 }
 
+/* Finds the base samples of @count samples, and changes nothing. */
+static int claim_all(struct wallace_claim *claims, struct wallace_generator *generator,
+		     const struct wallace_request *request, uint64_t count)
+{
+	int error = 0;
+
+	/* That is past the end still, and its multiples do not wrap. */
+	count = wallace_min(count, POSITION_MAX + 1);
+	for (int i = 0; !error && i < BASE_STREAMS; i++)
+		error = wallace_claim(&claims[i], generator, WALLACE_UNIFORM + i, i ? WALLACE_F64 : WALLACE_U32,
+				      count * wallace_info(request)->takes[i]);
+	return error;
+}
+
+WALLACE_OUTLINE int check_all(const struct draw *draw, struct wallace_generator *generator, size_t count)
+{
+	struct wallace_claim claims[BASE_STREAMS];
+
+	return check_values(draw, count) ?: claim_all(claims, generator, draw->request, count);
+}
+
 WALLACE_INLINE int make(struct draw *draw, struct wallace_generator *generator, size_t count)
 {
 	const struct wallace_request *request = draw->request;
@@ -221,7 +242,7 @@ WALLACE_INLINE int make(struct draw *draw, struct wallace_generator *generator, 
 
 	/* A lone batch is checked as it is made, and gives its base samples back if it is refused. */
 	if (!error && (count > WALLACE_BATCH || !count || request->pause))
-		error = check_values(draw, count);
+		error = check_all(draw, generator, count);
 	if (error || !count)
 		return error;
 	if (request->pause)
@@ -271,13 +292,8 @@ int wallace_skip_draw(struct wallace_generator *generator, const struct wallace_
 		      uint64_t count)
 {
 	struct wallace_claim claims[BASE_STREAMS];
-	int error = check_kind(generator, request);
+	int error = check_kind(generator, request) ?: claim_all(claims, generator, request, count);
 
-	/* That is past the end still, and its multiples do not wrap. */
-	count = wallace_min(count, POSITION_MAX + 1);
-	for (int i = 0; !error && i < BASE_STREAMS; i++)
-		error = wallace_claim(&claims[i], generator, WALLACE_UNIFORM + i, i ? WALLACE_F64 : WALLACE_U32,
-				      count * wallace_info(request)->takes[i]);
 	for (int i = 0; !error && i < BASE_STREAMS; i++)
 		wallace_commit(generator, &claims[i]);
 	return error;
