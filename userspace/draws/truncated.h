@@ -53,7 +53,9 @@ WALLACE_INLINE struct truncated_law truncated_law(u32 format, reals loc, reals s
 					     mul(law.width, rate));
 	law.peak = choose(less(law.a, splat(0)), mul(mul(law.a, law.a), 0.5), splat(0));
 	law.origin = choose(law.normal, loc, choose(mirrored, high, low));
-	law.step = choose(mirrored & ~law.normal, negated(scale), scale);
+	/* The standard width may have underflowed, so a uniform proposal is a fraction of the true one. */
+	law.step = choose(law.normal | law.exponential, scale, sub(high, low));
+	law.step = choose(mirrored & ~law.normal, negated(law.step), law.step);
 	return law;
 }
 
@@ -66,7 +68,7 @@ WALLACE_INLINE mask attempt_truncated(const struct truncated_law *law, reals z, 
 		const reals offset = mul(u, law->width);
 		const reals h = add(mul(offset, add(mul(offset, 0.5), law->a)), law->peak);
 
-		x = choose(law->normal, x, offset);
+		x = choose(law->normal, x, u);
 		accepted |= ~law->normal & ~law->exponential & less(h, e);
 	}
 	if (any(law->exponential)) {
