@@ -170,7 +170,7 @@ WALLACE_INLINE void normalise_rows(u64 *logs, u64 *shared, size_t count, size_t 
 		lane sum = {};
 
 		for (size_t i = first; i < first + row; i++)
-			sum = add(sum, (lane)(lane_bits){ logs[i] });
+			sum = add(sum, (lane)(lane_bits) { logs[i] });
 		for (size_t i = first; i < first + row; i += WIDTH)
 			store(shared + i, splat_int(((lane_bits)sum)[0]));
 	}

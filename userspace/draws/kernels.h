@@ -68,25 +68,25 @@ WALLACE_INLINE void store_samples(const u64 *results, size_t count, u32 format, 
 		STORE_AS(u8, ints);
 }
 
-#define KERNEL(name) [WALLACE_##name - WALLACE_INTERVAL]
+#define KERNEL(name) (WALLACE_##name - WALLACE_INTERVAL)
 
 static const char *draw(struct wallace_batch *batch, u32 format, void *samples)
 {
 	/* Each writes whole vectors of 64-bit results. */
 	static void (*const kernels[WALLACE_DRAWS])(struct wallace_batch *batch, void *out) = {
-		KERNEL(INTERVAL) = draw_interval,
-		KERNEL(INTEGERS) = draw_integers,
-		KERNEL(PERMUTATION) = draw_partners,
-		KERNEL(LOGNORMAL) = draw_lognormal,
-		KERNEL(GAMMA) = draw_gamma,
-		KERNEL(CHI_SQUARED) = draw_chi_squared,
-		KERNEL(NONCENTRAL_CHI_SQUARED) = draw_noncentral_chi_squared,
-		KERNEL(STUDENT_T) = draw_student_t,
-		KERNEL(BETA) = draw_beta,
-		KERNEL(DIRICHLET) = draw_log_gamma,
-		KERNEL(POISSON) = draw_poisson,
-		KERNEL(BINOMIAL) = draw_binomial,
-		KERNEL(TRUNCATED_NORMAL) = draw_truncated_normal,
+		[KERNEL(INTERVAL)] = draw_interval,
+		[KERNEL(INTEGERS)] = draw_integers,
+		[KERNEL(PERMUTATION)] = draw_partners,
+		[KERNEL(LOGNORMAL)] = draw_lognormal,
+		[KERNEL(GAMMA)] = draw_gamma,
+		[KERNEL(CHI_SQUARED)] = draw_chi_squared,
+		[KERNEL(NONCENTRAL_CHI_SQUARED)] = draw_noncentral_chi_squared,
+		[KERNEL(STUDENT_T)] = draw_student_t,
+		[KERNEL(BETA)] = draw_beta,
+		[KERNEL(DIRICHLET)] = draw_log_gamma,
+		[KERNEL(POISSON)] = draw_poisson,
+		[KERNEL(BINOMIAL)] = draw_binomial,
+		[KERNEL(TRUNCATED_NORMAL)] = draw_truncated_normal,
 	};
 	const bool direct = wallace_sample_bytes(format) == 8 && batch->count % WIDTH == 0;
 	const char *fault = check(batch);

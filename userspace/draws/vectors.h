@@ -29,8 +29,8 @@ WALLACE_INLINE reals divide(reals a, reals b)
 	return pinned(a / b);
 }
 
-#define splat_int(x)	((ints){} + (u64)(x))
-#define splat(x)	((reals)splat_int(((union { double real; u64 bits; }){ x }).bits))
+#define splat_int(x)	((ints) {} + (u64)(x))
+#define splat(x)	((reals)splat_int(((union { double real; u64 bits; }) { x }).bits))
 #define load(from)	((reals)vec_load(from))
 #define store(to, x)	vec_store(to, x)
 #define magnitude(x)	((reals)((ints)(x) & ~SIGN_BIT))
