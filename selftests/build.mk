@@ -22,7 +22,7 @@ $(TESTS)/%: $(BUILD)/obj/selftests/%.o $(BUILD)/libwallace.a
 
 $(TESTS)/native/engine $(TESTS)/native/keystream: $(KBUILD_ENGINE)
 $(TESTS)/native/engine $(TESTS)/native/keystream: TEST_LIBS := -no-pie -lcrypto
-$(BUILD)/obj/selftests/native/golden.o: selftests/known-answers.txt
+$(BUILD)/obj/selftests/native/golden.o: selftests/known-answers.txt selftests/known-draws.txt
 $(TESTS)/native/errors: TEST_LIBS := -Wl,--wrap=open64,--wrap=ioctl,--wrap=madvise
 
 # The library under a sanitizer. The engine takes minutes to compile so, and has no threads; only
@@ -36,6 +36,8 @@ sanitize = $(call say,CC) $(CC) $(CPPFLAGS) $(CFLAGS) -O1 -w $(sanitize-$*) $(KS
 $(TESTS)/native/library-%-sanitizer: selftests/native/library.c $(SANITIZED)
 	$(sanitize)
 $(TESTS)/native/generator-%-sanitizer: selftests/native/generator.c $(SANITIZED)
+	$(sanitize)
+$(TESTS)/native/draws-%-sanitizer: selftests/native/draws.c $(wildcard userspace/draws/*.[ch]) $(SANITIZED)
 	$(sanitize)
 
 PARSER_SOURCES := userspace/lib/seed.c userspace/lib/state.c userspace/cli/count.c \
@@ -56,7 +58,7 @@ stage: userspace
 .PHONY: stage guest-tests native-tests test test-all test-backports test-fuzz
 guest-tests: $(GUEST_TESTS)
 native-tests: $(NATIVE_TESTS) $(TESTS)/native/fuzz-parsers \
-	$(foreach test,library generator,$(TESTS)/native/$(test)-address-sanitizer \
+	$(foreach test,library generator draws,$(TESTS)/native/$(test)-address-sanitizer \
 		$(TESTS)/native/$(test)-thread-sanitizer)
 
 run-suites = @BUILD='$(BUILD)' selftests/run

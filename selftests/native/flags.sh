@@ -1,6 +1,6 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0 OR MIT
-# No compiler or flag changes a stream, and a back end that is wrong all the same is not used.
+# No compiler or flag changes a stream or a draw, and a back end that is wrong all the same is not used.
 . selftests/tap.sh
 
 work=$(mktemp -d)
@@ -21,6 +21,19 @@ survives() {
 		relink golden "$work/backend.o" -ffast-math && "$work/golden"
 }
 
+# draws_survive COMPILER FLAG...: with none of our own flags.
+draws_survive() {
+	rm -rf "$work/draws.d" && mkdir "$work/draws.d" || return
+	for file in userspace/draws/*.c userspace/lib/draw.c userspace/lib/batch.c \
+		userspace/lib/gather.c userspace/lib/shuffle.c; do
+		"$@" -Wall -Wextra -Wno-unused-parameter -Wno-psabi -Werror -D_GNU_SOURCE -Imodule \
+			-Iuserspace/lib -c "$file" -o "$work/draws.d/${file##*/}.o" || return
+	done
+	for test in golden draws draws-limits; do
+		relink $test "$work"/draws.d/*.o -ffast-math && "$work/$test" || return
+	done
+}
+
 wipes_deep_frames() {
 	clang -O0 -c module/engine/aesni.c -o "$work/aesni.o" &&
 		relink keystream "$work/aesni.o" "$BUILD"/obj/kbuild-engine.o \
@@ -37,6 +50,8 @@ refuses_a_wrong_back_end() {
 
 check "GCC's -Ofast changes no sample" survives cc -Ofast -march=native -ffp-contract=fast
 check "nor does Clang's" survives clang -Ofast -march=native -ffp-contract=fast
+check "GCC's -Ofast changes no draw and no limit" draws_survive cc -Ofast -march=native -ffp-contract=fast
+check "nor does Clang's" draws_survive clang -Ofast -march=native -ffp-contract=fast
 check "a debug build leaves no key on the stack either" wipes_deep_frames
 check "the library passes over a back end that gives wrong answers" refuses_a_wrong_back_end
 finish

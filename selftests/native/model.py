@@ -1,10 +1,11 @@
 #!/usr/bin/python3
 # SPDX-License-Identifier: GPL-2.0 OR MIT
-"""The known answers and the command, against slow models that follow docs/stream.md.
+"""The known answers and the command, against models that follow docs/stream.md and draws.md.
 
-They share no code with the engine.
+They share no code with the library.
 """
 
+import functools
 import itertools
 import math
 import os
@@ -15,7 +16,7 @@ from collections.abc import Iterator
 sys.dont_write_bytecode = True
 
 import numpy as np  # noqa: E402
-from models import version1, version2  # noqa: E402
+from models import draws, version1, version2  # noqa: E402
 from models.common import TYPES, Stream  # noqa: E402
 
 SAMPLES = 10000
@@ -24,6 +25,7 @@ SHAPES = [("normal", 0.0, 1e3), ("normal", -1234.56, 1.1e4), ("normal", 0.3, 9e8
           ("exponential", 7654.3, 0.0)]
 
 
+@functools.cache
 def model(stream: Stream, skip: int, count: int) -> np.ndarray:
     if stream.distribution == "uniform":
         return stream.uniform(skip, count)
@@ -41,6 +43,19 @@ def fnv(samples: np.ndarray) -> int:
     for byte in samples.astype(samples.dtype.newbyteorder("<")).tobytes():
         value = (value ^ byte) * 0x100000001b3 % 2**64
     return value
+
+
+def drawn(words: list[str]) -> tuple[np.ndarray, int]:
+    """The samples of a line of known-draws.txt, and how many attempts their spares made."""
+    version, name, form, *numbers = words[:9]
+    seed, stream, *positions, count = map(int, numbers)
+    draw, takes, wholes = draws.DRAWS[name]
+    base = draws.Base(model, int(version), form, seed, stream, positions, takes, count)
+    parameters = [np.resize(np.array([int(x) for x in text.split(",")], object) if i < wholes else
+                            np.array([float(x) for x in text.split(",")]), count)
+                  for i, text in enumerate(words[10:])]
+    with np.errstate(all="ignore"):
+        return draw(base, *parameters).astype(TYPES[form]), base.retries
 
 
 def gen(stream: Stream, skip: int, count: int) -> np.ndarray:
@@ -65,6 +80,16 @@ def checks() -> Iterator[tuple[str, bool]]:
                             float(sigma), int(seed), int(number))
             yield (f"the known answer of {' '.join(words[:6])} is the model's",
                    fnv(model(stream, int(skip), SAMPLES)) == int(answer, 16))
+
+    retried = set()
+    with open("selftests/known-draws.txt") as answers:
+        for words in (line.split() for line in answers if line[0].isdigit()):
+            samples, retries = drawn(words)
+            retried |= {words[1]} if retries else set()
+            yield (f"the known answer of {' '.join(words[:3] + words[10:])} is the model's",
+                   fnv(samples) == int(words[9], 16))
+    yield "the known answers use the spares of each draw that is likely to reject", \
+        retried == set(draws.DRAWS) - {"interval", "permutation", "lognormal"}
 
     for version, form, rounds in itertools.product((1, 2), ("f32", "f64", "s32", "s16"), (1, 3)):
         streams = [Stream(version, distribution, form, rounds, mean, sigma, SEED, 2**40 + 7)

@@ -8,7 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 
 DISTRIBUTIONS = {"uniform": 1, "normal": 2, "exponential": 3}
-TYPES = {"u32": "u4", "f32": "f4", "f64": "f8", "s32": "i4", "s16": "i2"}
+TYPES = {"u32": "u4", "f32": "f4", "f64": "f8", "s32": "i4", "s16": "i2",
+         "s64": "i8", "u64": "u8", "u16": "u2", "s8": "i1", "u8": "u1"}
 
 
 def chacha(key: np.ndarray, counters: np.ndarray, nonce: int, rounds: int) -> np.ndarray:
