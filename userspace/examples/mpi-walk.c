@@ -82,7 +82,7 @@ int main(int argc, char **argv)
 
 	/* Each stream number is an independent repeat of the whole experiment. */
 	wallace_config_init(&config, WALLACE_NORMAL);
-	config.stream_version = WALLACE_STREAM_V2;
+	config.stream_version = WALLACE_STREAM_V3;
 	must(wallace_seed_text(&config, argc > 1 ? argv[1] : "1"));
 	config.stream = argc > 2 ? strtoull(argv[2], NULL, 10) : 0;
 	must(wallace_open(&steps, &config, NULL));

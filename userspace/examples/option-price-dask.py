@@ -26,7 +26,8 @@ def mean_payoff(rng: wallace.Generator) -> float:
 
 
 def main(workers: str = "4", scheduler: str = "threads") -> None:
-    jobs = [dask.delayed(mean_payoff)(rng) for rng in wallace.default_rng(SEED).spawn(JOBS)]
+    generators = wallace.default_rng(SEED, version=3).spawn(JOBS)
+    jobs = [dask.delayed(mean_payoff)(rng) for rng in generators]
     payoffs = dask.compute(*jobs, scheduler=scheduler, num_workers=int(workers))
     prices = math.exp(-RATE * YEARS) * np.array(payoffs)
     print(f"{prices.mean():.17g} +- {prices.std(ddof=1) / math.sqrt(JOBS):.4f}")
