@@ -11,6 +11,7 @@ import struct
 import subprocess
 import sys
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from common import in_child
@@ -60,7 +61,9 @@ def test_without_memory_a_draw_raises_and_moves_nothing(draw: Callable) -> None:
                 resource.setrlimit(resource.RLIMIT_AS, limits)
         return draw(generators[0], 1).tobytes()
 
-    assert in_child(starve) == draw(Generator(1), 257)[-1].tobytes()
+    # A new thread's cache has no engine that an earlier test abandoned.
+    drawn = in_child(lambda: ThreadPoolExecutor(1).submit(starve).result())
+    assert drawn == draw(Generator(1), 257)[-1].tobytes()
 
 
 def deny_getrandom() -> None:

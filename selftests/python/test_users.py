@@ -26,9 +26,8 @@ def test_the_package_is_installed_with_its_types_and_docstrings() -> None:
     assert Path(sys.prefix) in package.parents
     assert (package / "py.typed").exists() and (package / "_core.pyi").exists()
     assert importlib.metadata.requires("wallace-rng") == ["numpy>=1.24"]
-    for kind in wallace.Generator, wallace.Wallace:
-        assert all(getattr(kind, name).__doc__ for name in dir(kind) if name[0] != "_"
-                   if any(name in vars(base) for base in kind.__mro__ if "wallace" in base.__module__))
+    for kind in *wallace.Generator.__mro__[:-2], wallace.Wallace:
+        assert all(getattr(kind, name).__doc__ for name in vars(kind) if name[0] != "_")
     assert doctest.testmod(wallace) == (0, 3)
 
 

@@ -37,8 +37,10 @@ python_with() {
 }
 
 # The first test that is left out needs a mapping for each generator, and the others test an installation.
+# Two take 3 for a stream version that does not exist, and get another number.
 python_tests_pass() {
 	cp "$tests"/python/*.{py,pickle} "$released/userspace/examples/option-price-dask.py" . &&
+		sed -i 's/version=3/version=9/; s/{key} 3/{key} 9/; s/key: 3/key: 9/' test_{arguments,state}.py &&
 		python_with "$today/python/site" -m pytest -q -p no:cacheprovider -W error --noconftest \
 			-k 'not (a_stream_that_cannot_open or is_installed or for_an_ordinary_user)'
 }

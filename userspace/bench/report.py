@@ -111,7 +111,8 @@ def marked(ratio: Quartiles | None, floor: float | None) -> str:
     """A ratio below its floor is bold."""
     if not ratio:
         return "not measured"
-    return f"**{figure(ratio.median)}×**" if floor and ratio.median < floor else f"{figure(ratio.median)}×"
+    bold = "**" if floor and ratio.median < floor else ""
+    return f"{bold}{figure(ratio.median)}×{bold}"
 
 
 def draw_row(timings: Timings, title: str, job: str) -> list[str]:
@@ -146,7 +147,8 @@ def programs_table(timings: Timings) -> str:
         floor, goal = aims.PROGRAMS_MEAN
         rows.append([f"geometric mean, with a floor of {floor}× and a goal of {goal}×", "", "",
                      marked(Quartiles(mean, mean, mean), floor)])
-    return table(["Program", "ms with wallace", "ms with numpy", "As fast by"], rows) if rows else ""
+    heads = ["Program", "ms with wallace", "ms with numpy", "As fast by"]
+    return table(heads, rows) if rows else ""
 
 
 def methods_table(timings: Timings) -> str:
@@ -156,7 +158,7 @@ def methods_table(timings: Timings) -> str:
         cells.setdefault(method, {})[size] = marked(timings.ratio(job, "today", "numpy"),
                                                     aims.NEVER_SLOWER)
     sizes = list(dict.fromkeys(size for row in cells.values() for size in row))
-    rows = [[f"`{method}`", *(row.get(size, "") for size in sizes)] for method, row in cells.items()]
+    rows = [[f"`{name}`", *(row.get(size, "") for size in sizes)] for name, row in cells.items()]
     return table(["Against numpy", *(f"size {size}" for size in sizes)], rows) if rows else ""
 
 

@@ -4,6 +4,7 @@
 
 #include <errno.h>
 #include <string.h>
+#include <structmember.h>
 
 PyObject *core_raise(int error, const char *message)
 {
@@ -35,6 +36,14 @@ PyObject *core_raise(int error, const char *message)
 	!error;					\
 })
 
+/* Seeded generators of the released versions keep numpy's samples, and version 1 has no draws. */
+static void note_version(struct core *core)
+{
+	const uint32_t last = core->generator.flags ? WALLACE_STREAM_V2 : WALLACE_STREAM_V1;
+
+	core->inherits = core->generator.version <= last ? Py_True : Py_False;
+}
+
 static int start(struct core *core, uint32_t version, const uint8_t *seed, uint64_t stream,
 		 unsigned int threads, enum wallace_source source)
 {
@@ -44,6 +53,7 @@ static int start(struct core *core, uint32_t version, const uint8_t *seed, uint6
 
 	wallace_generator_set_source(generator, source);
 	core->threads = threads;
+	note_version(core);
 	return error;
 }
 
@@ -63,12 +73,14 @@ static PyObject *core_start(struct core *core, PyObject *args)
 	Py_RETURN_NONE;
 }
 
-static int restore(struct wallace_generator *generator, const char *text)
+static int restore(struct core *core, const char *text)
 {
+	struct wallace_generator *generator = &core->generator;
 	const enum wallace_source source = generator->source;
 	int error = wallace_generator_restore(generator, text);
 
 	wallace_generator_set_source(generator, source);
+	note_version(core);
 	return error;
 }
 
@@ -78,7 +90,7 @@ static PyObject *core_restore(struct core *core, PyObject *args)
 
 	if (!PyArg_ParseTuple(args, "s", &text))
 		return NULL;
-	if (!EXCLUSIVELY(core, restore(&core->generator, text)))
+	if (!EXCLUSIVELY(core, restore(core, text)))
 		return NULL;
 	Py_RETURN_NONE;
 }
@@ -130,13 +142,6 @@ static PyObject *core_skip(struct core *core, PyObject *args)
 	Py_RETURN_NONE;
 }
 
-/* Seeded generators of the released versions keep numpy's samples, and version 1 has no draws. */
-static PyObject *core_inherits(struct core *core, void *unused)
-{
-	return PyBool_FromLong(core->generator.version <=
-			       (core->generator.flags ? WALLACE_STREAM_V2 : WALLACE_STREAM_V1));
-}
-
 static PyObject *core_version(struct core *core, void *unused)
 {
 	return PyLong_FromLong(core->generator.version);
@@ -183,13 +188,19 @@ static PyMethodDef methods[] = {
 	{}
 };
 
+/* The interpreter reads a member far faster than a property. */
+static PyMemberDef members[] = {
+	{ .name = "inherits", .type = T_OBJECT_EX, .offset = offsetof(struct core, inherits), .flags = READONLY },
+	{}
+};
+
 static PyGetSetDef properties[] = {
-	{ .name = "inherits", .get = (getter)core_inherits },
 	{ .name = "version", .get = (getter)core_version },
 	{}
 };
 
 static PyType_Slot slots[] = {
+	{ Py_tp_members, members },
 	{ Py_tp_getset, properties },
 	{ Py_tp_dealloc, core_dealloc },
 	{ Py_tp_methods, methods },

@@ -35,6 +35,7 @@
 /**
  * struct core - a Core object
  * @object: Python's part
+ * @inherits: True or False, which outlive it, as _core.pyi says
  * @threads: the most that fill one array
  * @mutex: the generator's lock, which is recursive
  * @forks: how many lay behind this process when @mutex was made
@@ -48,6 +49,7 @@
  */
 struct core {
 	PyObject object;
+	PyObject *inherits;
 	unsigned int threads;
 	pthread_mutex_t mutex;
 	_Atomic unsigned long forks;

@@ -82,17 +82,29 @@ static __attribute__((noinline)) uint64_t next_unseeded(struct core *core)
 	return take_spare(core, core->batch);
 }
 
+static __attribute__((noinline)) uint64_t next_seeded(struct core *core)
+{
+	uint64_t bits = 0;
+	int error = wallace_next_u64(&core->generator, NULL, &bits);
+
+	return error ? core_fail_later(core, error) : bits;
+}
+
+/* All that is rare is a tail call, so that the rest needs no frame. */
 static inline uint64_t next_uint64(void *state)
 {
 	struct core *core = state;
+	struct wallace_run *run = &core->generator.runs[0];
+	const uint64_t next = *(volatile uint64_t *)&run->next;
+	const uint32_t *words = core->generator.words;
 	unsigned int spares;
-	uint64_t bits = 0;
-	int error;
 
-	if (core->generator.flags) {
-		error = wallace_next_u64(&core->generator, NULL, &bits);
-		return error ? core_fail_later(core, error) : bits;
+	if (__builtin_expect(next + 1 < run->end[0], 1)) {
+		run->next = next + 2;
+		return (uint64_t)words[(next + 1) % WALLACE_RUN_WORDS] << 32 | words[next % WALLACE_RUN_WORDS];
 	}
+	if (core->generator.flags)
+		return next_seeded(core);
 	spares = LOAD(core->spares);
 	/* A child must not use its parent's. */
 	if (!spares || LOAD(core->forks) != core_forks)
@@ -114,7 +126,7 @@ static uint32_t next_uint32(void *state)
 
 static double next_double(void *state)
 {
-	return (double)(next_uint64(state) >> (64 - DOUBLE_BITS)) / (1ULL << DOUBLE_BITS);
+	return (double)(int64_t)(next_uint64(state) >> (64 - DOUBLE_BITS)) / (1ULL << DOUBLE_BITS);
 }
 
 PyObject *core_bind(struct core *core, PyObject *capsule)

@@ -80,7 +80,8 @@ def main() -> None:
     if sys.argv[1:] not in (["today"], ["release"], ["numpy"]):
         sys.exit(__doc__)
     who = sys.argv[1]
-    serve((f"{group}: Python, `{statement}`{way}", who, functools.partial(timer, who, way, statement))
+    serve((f"{group}: Python, `{statement}`{way}", who,
+           functools.partial(timer, who, way, statement))
           for group, way, statement in statements(who))
 
 

@@ -51,12 +51,12 @@ RANDOMPACK = {
 TRUNCATED = "draw: truncated_normal(0, 1, -1, 2)"
 JITTED = "draw: standard_normal()  # jitted"
 
-# Every method of numpy's generator. `n` is None, 10 or 10^6, and `x` an array of so many, or of one.
+# Every method of numpy's generator. `n` is the size, and `x` an array of that length.
 METHODS = """
     beta(2,5,n) binomial(100,0.3,n) bytes(len(x)) chisquare(5,n) choice(1000,n) dirichlet(three,n)
-    exponential(2,n) f(5,9,n) gamma(2.5,1,n) geometric(0.3,n) gumbel(0,1,n) hypergeometric(20,30,15,n)
-    integers(1000,size=n) laplace(0,1,n) logistic(0,1,n) lognormal(0,1,n) logseries(0.6,n)
-    multinomial(20,three,n) multivariate_hypergeometric([9,7,5],6,n)
+    exponential(2,n) f(5,9,n) gamma(2.5,1,n) geometric(0.3,n) gumbel(0,1,n)
+    hypergeometric(20,30,15,n) integers(1000,size=n) laplace(0,1,n) logistic(0,1,n) lognormal(0,1,n)
+    logseries(0.6,n) multinomial(20,three,n) multivariate_hypergeometric([9,7,5],6,n)
     multivariate_normal(three,unit,n) negative_binomial(5,0.4,n) noncentral_chisquare(3,5,n)
     noncentral_f(5,9,2,n) normal(0,1,n) pareto(3,n) permutation(len(x)) permuted(x[None],axis=1)
     poisson(20,n) power(3,n) random(n) rayleigh(1,n) shuffle(x) standard_cauchy(n)
@@ -68,7 +68,8 @@ SIZES = {"none": None, "10": 10, "10^6": 10**6}
 
 def timer(statement: str, rng: Any, n: int | None = None, **more: Any) -> timeit.Timer:
     names = {"rng": rng, "N": N, "n": n, "x": np.arange(n or 1), "unit": np.eye(3),
-             "three": np.array([0.2, 0.3, 0.5]), "means": np.random.default_rng(0).uniform(0, 100, N)}
+             "three": np.array([0.2, 0.3, 0.5]),
+             "means": np.random.default_rng(0).uniform(0, 100, N)}
     return timeit.Timer(statement, globals=names | more)
 
 
@@ -97,7 +98,8 @@ def as_users_do(name: str, rng: Any) -> Iterator[Subject]:
         yield subject(f"program: {title}", name, "run(rng)", rng, run=program)
     for call in METHODS:
         for title, size in SIZES.items():
-            yield subject(f"method: {call.partition('(')[0]}, {title}", name, f"rng.{call}", rng, n=size)
+            job = f"method: {call.partition('(')[0]}, {title}"
+            yield subject(job, name, f"rng.{call}", rng, n=size)
 
 
 def wallace_subjects(wallace: Any) -> Iterator[Subject]:

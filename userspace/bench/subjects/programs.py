@@ -45,7 +45,8 @@ def metropolis(rng: Generator) -> Any:
 
 def gibbs_sampler(rng: Generator) -> Any:
     """A mean and a variance under Student's t errors, as a mixture of normals."""
-    mean, precision, means = 0.0, 1.0, []
+    mean: Any = 0.0
+    precision, means = 1.0, []
     for _ in range(100):
         squares = (OBSERVED - mean)**2
         weights = rng.gamma(2.5, 2 / (4 + precision * squares))

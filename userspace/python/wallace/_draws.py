@@ -76,7 +76,7 @@ class Draws(Streams):
         spared = [x.copy("K") if isinstance(x, np.ndarray) and x.flags.forc and x.flags.behaved
                   else x for x in arguments]
         try:
-            method(NUMPY(np.random.SFC64(0)), *spared)
+            method(np.random.default_rng(0), *spared)
         except BAD as numpys:
             error = numpys
         raise error from None
@@ -84,13 +84,15 @@ class Draws(Streams):
     def _draw(self, draw: int, method: Callable[..., Any], size: Size | None, *given: Any) -> Any:
         """Serve a method that takes real parameters and a size."""
         try:
+            # As in numpy, an array's subclass, such as one with a unit, may refuse to be a number.
+            values = [float(x) if isinstance(x, np.ndarray) and not x.ndim else x for x in given]
             return self._fill(draw, size, I64 if draw in COUNTS else F64, None,
-                              *[parameter(value, None) for value in given])
+                              *[parameter(x, None) for x in values])
         except BAD as error:
             return self._refuse(error, method, *given, size)
 
     def uniform(self, low: Any = 0.0, high: Any = 1.0, size: Any = None) -> Any:
-        """Draw uniform samples from `low` up to `high`, which never comes unless it equals `low`."""
+        """Draw uniform samples from `low` up to `high`, which comes only if it equals `low`."""
         if self._core.inherits:
             return NUMPY.uniform(self, low, high, size)
         x = self._core.quick(INTERVAL, size, F64, None, low, high)
@@ -174,6 +176,9 @@ class Draws(Streams):
         """Draw gamma samples with a scale of 1. For `dtype` and `out`, see standard_normal()."""
         if self._core.inherits:
             return NUMPY.standard_gamma(self, shape, size, dtype, out)
+        if isinstance(out, np.ndarray) and not out.flags.c_contiguous:
+            return self._refuse(ValueError("out must be C-contiguous"), NUMPY.standard_gamma, shape,
+                                size, dtype, out)
         x = self._core.quick(GAMMA, size, dtype, out, shape)
         try:
             return self._fill(GAMMA, size, dtype, out, parameter(shape, out)) if x is None else x

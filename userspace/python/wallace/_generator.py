@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0 OR MIT
-"""The generator: its seed, its positions and its copies. _streams.py and _draws.py have the rest."""
+"""The generator: its seed, positions and copies. _streams.py and _draws.py have the rest."""
 
 from __future__ import annotations
 

@@ -2,7 +2,7 @@
 """numba's entry point. It gives a generator of stream version 3 the same methods in jitted code.
 
 That generator gets a type of its own, derived from numba's, so the methods that are numpy's stay
-numba's. Generators of earlier versions keep numba's type, and the samples that they always had there.
+numba's. Generators of earlier versions keep numba's type, and so their samples.
 """
 
 from __future__ import annotations
@@ -140,7 +140,7 @@ def check(error: int) -> None:
 def dtype_of(dtype: Any, kinds: str) -> Any:
     """Return numpy's dtype for numba's type of one, if it is of one of those kinds."""
     found = as_dtype(dtype.dtype) if isinstance(dtype, (types.NumberClass, types.DType)) else None
-    if found is None or found.kind not in kinds or f"{found.kind}{found.itemsize}" not in draws.FORMATS:
+    if found is None or found.kind not in kinds or found.str[1:] not in draws.FORMATS:
         raise errors.TypingError(f"wallace cannot draw this in the dtype {dtype}")
     return found
 
@@ -148,7 +148,7 @@ def dtype_of(dtype: Any, kinds: str) -> Any:
 @by_types
 def sample(core: Any, draw: Any, size: Any, dtype: Any, wholes: Any, reals: Any) -> Any:
     found = dtype_of(dtype, "fiub")
-    form, kind = draws.FORMATS[f"{found.kind}{found.itemsize}"], found.type
+    form, kind = draws.FORMATS[found.str[1:]], found.type
 
     def one(core: Any, draw: Any, size: Any, dtype: Any, wholes: Any, reals: Any) -> Any:
         room = room_on_stack()
@@ -353,7 +353,8 @@ def permuted_copy(rng: Any, x: Any, axis: Any) -> Any:
         return copy
 
     if isinstance(x, types.Integer):
-        return lambda rng, x, axis: real(rng, draws.PERMUTATION, max(np.int64(x), 0), np.int64, 0, 0)
+        return lambda rng, x, axis: real(rng, draws.PERMUTATION, max(np.int64(x), 0), np.int64,
+                                         0, 0)
     return of_array
 
 

@@ -4,6 +4,7 @@
 from __future__ import annotations
 
 import math
+import types
 from typing import Any, Union, overload
 
 import numpy as np
@@ -13,7 +14,10 @@ from . import _arguments, _core
 from ._arguments import Array, Size, is_single, laid_out
 
 Real = Union[float, "np.floating[Any]", "np.integer[Any]"]
-NUMPY: Any = np.random.Generator
+# numpy's methods. The interpreter finds one in a module far faster than in a class.
+NUMPY: Any = types.ModuleType("NUMPY")
+vars(NUMPY).update((name, method) for name, method in vars(np.random.Generator).items()
+                   if name[0] != "_")
 
 # enum wallace_distribution
 UNIFORM, NORMAL, EXPONENTIAL = 1, 2, 3
