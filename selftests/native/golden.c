@@ -22,6 +22,7 @@
 /* Built in, for guests that cannot see the checkout. */
 extern const char known_answers[], known_draws[];
 __asm__(".pushsection .rodata\n"
+	".globl known_answers, known_draws\n"
 	"known_answers: .incbin \"selftests/known-answers.txt\"\n"
 	".byte 0\n"
 	"known_draws: .incbin \"selftests/known-draws.txt\"\n"
