@@ -157,6 +157,42 @@ TEST(integers_may_take_all_64_bits_or_a_range_that_no_double_tells_apart)
 		EXPECT(w::uniform_int_distribution<std::int64_t>(n, n)(g) == n);
 }
 
+TEST(single_uniform_samples_are_those_of_c_on_both_sides_of_each_shortcut)
+{
+	const w::uniform_int_distribution<> die(1, 6);
+	generator g(v3, 42), unseeded(v3), old(w::stream_version::v1, 42);
+	std::vector<int> faces(7);
+	twin c;
+
+	for (double high : { 4294967288.0, 4294967289.0, 8589934592.0 })
+		check_draw(w::uniform_int_distribution<long long>(-7, static_cast<long long>(high)),
+			   WALLACE_INTEGERS, WALLACE_S64, { one(-7), one(high) });
+	for (double x : c.next<double>(WALLACE_INTERVAL, WALLACE_F64, { one(0), one(1) }))
+		EXPECT(w::uniform_real_distribution<>()(g) == x);
+	for (int i = 0; i < 1000; i++)
+		faces.at(static_cast<std::size_t>(die(unseeded)))++;
+	EXPECT(!faces[0] && std::count(faces.begin(), faces.end(), 0) == 1);
+	EXPECT_THROW(invalid_argument, "version 2", die(old));
+	EXPECT_THROW(invalid_argument, "version 2", w::uniform_real_distribution<>()(old));
+}
+
+/* No known seed has words that so small a range rejects, so they are put in the generator's run. */
+TEST(a_single_integer_that_is_rejected_comes_from_its_spare)
+{
+	const w::uniform_int_distribution<> wide(1, 1000000);
+	generator g(v3, 42);
+	twin c;
+
+	g();
+	g.native()->words[1] = g.native()->words[2] = 0;
+	c.c = *g.native();
+
+	const int sample = wide(g);
+
+	EXPECT(sample == c.next<int>(WALLACE_INTEGERS, WALLACE_S32, { one(1), one(1000000) }, 1)[0]);
+	EXPECT(sample != 1 && c.is_with(g));
+}
+
 TEST(dirichlets_rows_are_those_of_c_wherever_their_elements_lie)
 {
 	const std::vector<float> alpha = { 0.1f, 2, 0, 7, 1 };

@@ -9,6 +9,7 @@
 #include <tuple>
 
 #include "request.hpp"
+#include "shortcuts.hpp"
 #include "state.hpp"
 
 namespace wallace_rng {
@@ -65,7 +66,15 @@ public:
 protected:
 	explicit parameters(const Parameters &...values) : values_(values...)
 	{
-		check(to_request().try_parameters());
+		if (!shortcut<kind, Element>::fit(values_))
+			check(to_request().try_parameters());
+	}
+
+	/* The library refuses version 1, and so must be asked. */
+	WALLACE_RNG_INLINE bool take_shortcut(generator &g, Element &sample) const
+	{
+		return shortcut<kind, Element>::fit(values_) && g.version() > stream_version::v1 &&
+		       shortcut<kind, Element>::take(g, values_, sample);
 	}
 
 	template <std::size_t i>
@@ -135,15 +144,15 @@ public:
 	Result min() const { return 0; }
 	Result max() const { return std::numeric_limits<Result>::max(); }
 
-	template <class Engine> Result operator()(Engine &g) const
+	template <class Engine> WALLACE_RNG_INLINE Result operator()(Engine &g) const
 	{
-		Result sample;
+		Result sample = 0;
 
-		this->fill(this->ours(g), &sample, 1);
-		return sample;
+		return this->take_shortcut(this->ours(g), sample) ? sample : from_library(this->ours(g));
 	}
 
-	template <class Engine> Result operator()(Engine &g, const param_of<Derived> &p) const
+	template <class Engine>
+	WALLACE_RNG_INLINE Result operator()(Engine &g, const param_of<Derived> &p) const
 	{
 		return p(g);
 	}
@@ -160,6 +169,15 @@ public:
 
 protected:
 	explicit draw(Parameters... values) : draw::parameters(values...) {}
+
+private:
+	Result from_library(generator &g) const
+	{
+		Result sample;
+
+		this->fill(g, &sample, 1);
+		return sample;
+	}
 };
 
 } // namespace detail
