@@ -12,7 +12,7 @@ static const struct {
 } draws[] = {
 	DRAW(UNIFORM), DRAW(NORMAL), DRAW(INTERVAL), DRAW(INTEGERS), DRAW(PERMUTATION), DRAW(LOGNORMAL),
 	DRAW(GAMMA), DRAW(CHI_SQUARED), DRAW(NONCENTRAL_CHI_SQUARED), DRAW(STUDENT_T), DRAW(BETA),
-	DRAW(DIRICHLET), DRAW(POISSON), DRAW(BINOMIAL), DRAW(TRUNCATED_NORMAL),
+	DRAW(DIRICHLET), DRAW(POISSON), DRAW(BINOMIAL), DRAW(TRUNCATED_NORMAL), {},
 };
 
 /* Moves on the generator that is saved in @state. Its samples are reals or integers, of @bytes each. */
@@ -24,7 +24,7 @@ void reference(char *state, const char *name, int whole, int bytes, const double
 	struct wallace_request request;
 
 	wallace_request_init(&request, 0, formats[whole][bytes == 8]);
-	for (size_t i = 0; i < sizeof(draws) / sizeof(draws[0]); i++)
+	for (size_t i = 0; draws[i].name; i++)
 		if (!strcmp(name, draws[i].name))
 			request.draw = draws[i].draw;
 	for (int i = 0; i < given && i < WALLACE_PARAMETERS_MAX; i++)

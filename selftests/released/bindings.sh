@@ -11,9 +11,11 @@ tests=$released/selftests
 tools=$("$top/scripts/venv" numpy pytest scipy dask numba cffi) || exit
 
 # A seeded generator no longer takes the device unasked.
+# One test takes 3 for a stream version that does not exist, and gets another number.
 cxx_tests_pass() {
-	c++ -std=c++11 -I"$top"/userspace/{cxx,lib} "$tests"/bindings/{samples,states}.cc \
-		"$today/libwallace.a" -pthread -o cxx && cd "$released" &&
+	sed 's/"version=3"/"version=9"/' "$tests/bindings/states.cc" >states.cc &&
+		c++ -std=c++11 -I"$top"/userspace/{cxx,lib} -I"$tests/bindings" "$tests/bindings/samples.cc" \
+			states.cc "$today/libwallace.a" -pthread -o cxx && cd "$released" &&
 		also_left_out=the_device_is_used cxx_passes "$scratch/cxx"
 }
 
