@@ -94,7 +94,7 @@ prepare() {
 			build userspace native-tests
 		;;
 	quality)
-		scripts/need dieharder && build quality-tests
+		scripts/need dieharder && selftests/quality/draws/run prepare && build quality-tests
 		;;
 	cross)
 		scripts/need qemu-user &&
@@ -160,7 +160,7 @@ suite() {
 	native)
 		mapfile -t native < <(built native && find selftests/native -type f -executable | sort)
 		selftests/each "${native[@]}" \
-			"$fixed_layout$BUILD"/selftests/native/{library,generator}-{address,thread}-sanitizer
+			"$fixed_layout$BUILD"/selftests/native/{library,generator,draws}-{address,thread}-sanitizer
 		;;
 	released-native)
 		selftests/each "selftests/released/native.sh "{1.0,1.1} "selftests/released/bindings.sh 1.1"
@@ -172,7 +172,8 @@ suite() {
 		;;
 	quality)
 		selftests/each "$BUILD"/quality/{defects,paper,rounding,theory,"calibration 200 18"} \
-			selftests/quality/{controls.sh,input.sh,streams.sh,"suites short dieharder"}
+			selftests/quality/{controls.sh,input.sh,streams.sh,"suites short dieharder"} \
+			"selftests/quality/draws/run "{bounds,"fit 22 $BUILD/libwallace.so $BUILD/flawed/draws/libwallace.so"}
 		;;
 	bindings)
 		selftests/each "$BUILD/selftests/bindings/cxx" selftests/bindings/run

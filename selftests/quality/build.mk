@@ -23,8 +23,10 @@ $(QUALITY)/crush: selftests/quality/crush.c
 		-ltestu01 -ltestu01probdist -ltestu01mylib -lm
 has-testu01 = $(CC) $(TESTU01_FLAGS) -E -include testu01/bbattery.h -x c /dev/null >/dev/null 2>&1
 
-.PHONY: quality-tests suites quality-calibration quality-survey quality-long quality-residue
-quality-tests: $(BUILD)/wallace $(QUALITY_PROGRAMS) $(QUALITY_FLAWED)
+.PHONY: quality-tests suites quality-calibration quality-survey quality-long quality-residue \
+	quality-draws
+quality-tests: $(BUILD)/wallace $(QUALITY_PROGRAMS) $(QUALITY_FLAWED) $(BUILD)/libwallace.so \
+	$(BUILD)/flawed/draws/libwallace.so
 
 LENGTH ?= short
 suites: $(QUALITY)/words ## run dieharder, TestU01 and PractRand; LENGTH=full takes hours
@@ -44,6 +46,9 @@ quality-long: $(QUALITY)/survey ## run the battery to 2^38 samples, and to 2^34 
 	$< wallace exponential f32 1 1 34
 	$< wallace exponential f64 1 1 34
 	$< wallace normal f32 1 1 38
+
+quality-draws: $(BUILD)/libwallace.so ## fit each draw to its distribution, at 2^28 samples
+	selftests/quality/draws/run fit 28 $<
 
 quality-residue: $(BUILD)/flawed/long-epoch/wallace $(QUALITY)/residue ## measure what an epoch shares
 	$< gen normal --source process --seed 1 --stream-version 2 | $(QUALITY)/residue 36
