@@ -556,22 +556,26 @@ contains
    subroutine shuffle_f32(self, x, stat, errmsg)
       class(wallace_generator), intent(inout) :: self; real(f32), intent(inout) :: x(:)
       integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
-      call shuffle_generator(self, x, size(x, kind=c_size_t), storage_size(x, c_size_t), stat, errmsg)
+      call shuffle_generator(self, x, size(x, kind=c_size_t), storage_size(x, c_size_t), &
+                             stat, errmsg)
    end subroutine
    subroutine shuffle_f64(self, x, stat, errmsg)
       class(wallace_generator), intent(inout) :: self; real(f64), intent(inout) :: x(:)
       integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
-      call shuffle_generator(self, x, size(x, kind=c_size_t), storage_size(x, c_size_t), stat, errmsg)
+      call shuffle_generator(self, x, size(x, kind=c_size_t), storage_size(x, c_size_t), &
+                             stat, errmsg)
    end subroutine
    subroutine shuffle_i32(self, x, stat, errmsg)
       class(wallace_generator), intent(inout) :: self; integer(i32), intent(inout) :: x(:)
       integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
-      call shuffle_generator(self, x, size(x, kind=c_size_t), storage_size(x, c_size_t), stat, errmsg)
+      call shuffle_generator(self, x, size(x, kind=c_size_t), storage_size(x, c_size_t), &
+                             stat, errmsg)
    end subroutine
    subroutine shuffle_i64(self, x, stat, errmsg)
       class(wallace_generator), intent(inout) :: self; integer(i64), intent(inout) :: x(:)
       integer, intent(out), optional :: stat; character(*), intent(inout), optional :: errmsg
-      call shuffle_generator(self, x, size(x, kind=c_size_t), storage_size(x, c_size_t), stat, errmsg)
+      call shuffle_generator(self, x, size(x, kind=c_size_t), storage_size(x, c_size_t), &
+                             stat, errmsg)
    end subroutine
    subroutine g_f32_0(self, x, distribution, parameters, threads, stat, errmsg)
       class(wallace_generator), intent(inout) :: self; real(f32), intent(inout) :: x
