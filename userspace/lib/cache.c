@@ -224,8 +224,10 @@ static struct wallace_entry *abandoned(struct wallace_cache *cache, uint64_t tic
 	const size_t first = BASE_STREAMS * NEWCOMERS;
 
 	for (int i = 0; i < PROBES && cache->count > first; i++) {
-		struct wallace_entry *entry = &cache->entries[first + cache->hand++ % (cache->count - first)];
+		struct wallace_entry *entry;
 
+		cache->hand = (cache->hand + 1) % (cache->count - first);
+		entry = &cache->entries[first + cache->hand];
 		if (!entry->slot || (is_idle(entry) && age(cache, entry->slot->ticket) > PATIENCE * away))
 			return entry;
 	}
