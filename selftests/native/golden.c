@@ -171,7 +171,10 @@ static void check_draws(struct __test_metadata *_metadata, const char *backend, 
 		for (int i = 0; i < 3; i++)
 			ASSERT_EQ(0, wallace_generator_seek(&g, WALLACE_UNIFORM + i, at[i]));
 		ASSERT_EQ(0, fesetround(rounding));
+		feclearexcept(FE_ALL_EXCEPT);
 		error = wallace_generator_fill(&g, cache, &request, samples, count);
+		/* Fortran reports these when a program stops. */
+		EXPECT_FALSE(SETS_ROUNDING && fetestexcept(FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW));
 		ASSERT_EQ(rounding, fegetround());
 		fesetround(FE_TONEAREST);
 		if (rounding != FE_TONEAREST && !SETS_ROUNDING) {

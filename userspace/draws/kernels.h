@@ -27,6 +27,9 @@ WALLACE_INLINE bool is_default_mode(void)
 static bool enter(unsigned long *mode)
 {
 	*mode = fpu_mode_reset();
+#ifdef save_flags
+	*mode |= save_flags() << 32;
+#endif
 #ifdef FIXED_MODE
 	return is_default_mode();
 #else
@@ -36,7 +39,10 @@ static bool enter(unsigned long *mode)
 
 static void leave(unsigned long mode)
 {
-	fpu_mode_restore(mode);
+#ifdef save_flags
+	restore_flags(mode >> 32);
+#endif
+	fpu_mode_restore((u32)mode);
 }
 
 #define STORE_AS(type, from) do {							\

@@ -16,6 +16,9 @@
 #include "engine/arm64.h"
 
 #define END_TARGET
+/* Lanes whose results are dropped raise exception flags, which x86 restores with its mode. */
+#define save_flags()		({ u64 flags; __asm__ __volatile__("mrs %0, fpsr" : "=r"(flags) : : "memory"); flags; })
+#define restore_flags(flags)	__asm__ __volatile__("msr fpsr, %0" : : "r"((u64)(flags)) : "memory")
 #define square_root(x)		vsqrtq_f64(x)
 #define round_down(x)		vrndmq_f64(x)
 #define low_product(a, b)	((u64v)vmull_u32(vmovn_u64((uint64x2_t)(a)), vmovn_u64((uint64x2_t)(b))))
