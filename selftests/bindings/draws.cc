@@ -2,6 +2,7 @@
 /* <wallace.hpp>: stream version 3, and the draws, against the C calls. */
 #include <algorithm>
 #include <cmath>
+#include <cfenv>
 #include <deque>
 #include <list>
 #include <memory>
@@ -167,8 +168,21 @@ TEST(single_uniform_samples_are_those_of_c_on_both_sides_of_each_shortcut)
 	for (double high : { 4294967288.0, 4294967289.0, 8589934592.0 })
 		check_draw(w::uniform_int_distribution<long long>(-7, static_cast<long long>(high)),
 			   WALLACE_INTEGERS, WALLACE_S64, { one(-7), one(high) });
-	for (double x : c.next<double>(WALLACE_INTERVAL, WALLACE_F64, { one(0), one(1) }))
-		EXPECT(w::uniform_real_distribution<>()(g) == x);
+	/* The narrow ones often round up to their high, and the last is not inline. */
+	for (const auto &bounds : std::vector<std::pair<float, float>>{
+		     { 0, 2 }, { -0.3f, 7 }, { -1, 0 }, { 1, 1.0000003f }, { 0, 1e-37f } }) {
+		check_draw(w::uniform_real_distribution<float>(bounds.first, bounds.second), WALLACE_INTERVAL,
+			   WALLACE_F32, { one(bounds.first), one(bounds.second) });
+	}
+	for (int mode : { FE_UPWARD, FE_DOWNWARD, FE_TOWARDZERO, FE_TONEAREST })
+		for (double high : { 0.10000000000000006, 7.3 }) {
+			const auto expected = c.next<double>(WALLACE_INTERVAL, WALLACE_F64, { one(0.1), one(high) });
+			const w::uniform_real_distribution<> d(0.1, high);
+
+			std::fesetround(mode);
+			for (double x : expected)
+				EXPECT(d(g) == x);
+		}
 	for (int i = 0; i < 1000; i++)
 		faces.at(static_cast<std::size_t>(die(unseeded)))++;
 	EXPECT(!faces[0] && std::count(faces.begin(), faces.end(), 0) == 1);

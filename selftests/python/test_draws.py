@@ -2,11 +2,14 @@
 """The methods that are the library's draws. The tests in C say whether those are right."""
 
 import collections
+import contextlib
 import copy
 import inspect
 import itertools
 import signal
-from collections.abc import Callable
+import tracemalloc
+from collections.abc import Callable, Iterator
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -37,6 +40,17 @@ INTEGER_TYPES = [np.dtype(kind + size).type for kind in "iu" for size in "1248"]
 
 def fresh(**keywords: object) -> Generator:
     return Generator(42, version=3, **keywords)
+
+
+@contextlib.contextmanager
+def alarms(handler: Callable) -> Iterator[None]:
+    usual = signal.signal(signal.SIGALRM, handler)
+    signal.setitimer(signal.ITIMER_REAL, 1e-3, 1e-3)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, usual)
 
 
 def outcome(call: Callable, *arguments: object, **keywords: object) -> tuple:
@@ -174,7 +188,7 @@ def test_integers_of_every_width_reach_its_limits_and_no_further(dtype: type) ->
 
 def test_integers_may_be_booleans() -> None:
     assert_array_equal(fresh().integers(2, size=99, dtype=bool), fresh().integers(2, size=99) == 1)
-    for dtype in bool, np.bool_, int, float, ">i4":
+    for dtype in bool, np.bool_, int, float, ">i4", "q":
         for high in 2, 3:
             assert (outcome(fresh().integers, high, dtype=dtype) ==
                     outcome(np.random.default_rng().integers, high, dtype=dtype))
@@ -186,7 +200,7 @@ def test_everything_is_shuffled_into_the_permutations_order() -> None:
     row = table[:, 0, 0]
     arrays = [table, table.copy("F"), row, row.astype("M8[s]"), row.astype(object), row.astype(str),
               np.ma.masked_less(row, 500)]
-    for x in [*map(copy.deepcopy, arrays), table.copy()[::-1, 1]]:
+    for x in [*map(copy.deepcopy, arrays), table.copy()[::-1, 1], table.copy()[:, :, ::2]]:
         expected = x[order].tolist()
         assert fresh().shuffle(x) is None and x.tolist() == expected
     for x in list(range(3000)), collections.deque(range(3000)):
@@ -196,6 +210,36 @@ def test_everything_is_shuffled_into_the_permutations_order() -> None:
     fresh().shuffle(x, axis=-1)
     assert_array_equal(x.T, table[order])
     assert_array_equal(fresh().permutation(table.T, 2).T, table[order])
+
+
+def test_a_shuffle_needs_no_copy_of_an_array(tmp_path: Path) -> None:
+    mapped = np.memmap(tmp_path / "table", np.float64, "w+", shape=(3000, 300))
+    for x, axis in (mapped, 0), (np.ones((3000, 300), order="F"), 0), (np.ones((300, 3000)), 1):
+        tracemalloc.start()
+        fresh().shuffle(x, axis)
+        peak = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        assert peak < x.nbytes / 10
+
+
+def test_an_interrupted_shuffle_loses_no_element() -> None:
+    rng, x = fresh(), list(range(2**21))
+
+    def interrupt(*_: object) -> None:
+        if x[:99] != list(range(99)) and x[-1] == len(x) - 1:
+            signal.setitimer(signal.ITIMER_REAL, 0)
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt), alarms(interrupt):
+        rng.shuffle(x)
+    assert sorted(x) == list(range(2**21)) and rng.tell("uniform") == 2 * len(x)
+
+
+def test_a_subclass_may_have_private_methods_of_any_name() -> None:
+    kind = type("Mine", (Generator,), dict.fromkeys(["_draw", "_fill", "_refuse", "_scaled"]))
+    for method in "gamma", "normal":
+        assert_array_equal(getattr(kind(42, version=3), method)([1, 2]),
+                           getattr(fresh(), method)([1, 2]))
 
 
 def test_a_shuffle_has_numpys_errors() -> None:
@@ -224,12 +268,6 @@ def test_an_interrupted_draw_uses_up_its_samples() -> None:
             signal.setitimer(signal.ITIMER_REAL, 0)
             raise ValueError("not a refusal")
 
-    usual = signal.signal(signal.SIGALRM, interrupt)
-    signal.setitimer(signal.ITIMER_REAL, 1e-3, 1e-3)
-    try:
-        with pytest.raises(ValueError, match="not a refusal"):
-            rng.standard_gamma(3, dtype=np.float32, out=out)
-    finally:
-        signal.setitimer(signal.ITIMER_REAL, 0)
-        signal.signal(signal.SIGALRM, usual)
+    with pytest.raises(ValueError, match="not a refusal"), alarms(interrupt):
+        rng.standard_gamma(3, dtype=np.float32, out=out)
     assert rng.tell() == rng.tell("exponential") == len(out) and not out[-1]

@@ -23,11 +23,14 @@ def mean_square(rng: Generator, count: int) -> float:
 
 
 def one_by_one(rng: Generator) -> np.ndarray:
-    x = np.empty((400, 7))
+    x = np.empty((400, 12))
     for row in x:
         row[0], row[1], row[2] = rng.standard_normal(), rng.standard_exponential(), rng.random()
         row[3], row[4] = rng.normal(0.1, 3.7), rng.exponential(0.3)
         row[5], row[6] = rng.random(dtype=np.float32), rng.gamma(0.5, 3)
+        row[7], row[8] = rng.uniform(-0.3, 7), rng.uniform(1, 1 + 2.0**-51)
+        row[9], row[10] = rng.integers(-3, 2**31 - 4), rng.integers(2**40)
+        row[11] = rng.integers(-128, 127, None, np.int8, True)
     return x
 
 
@@ -58,7 +61,10 @@ def test_version_3_gives_the_plain_calls_samples_even_with_fastmath(function: ob
 
 
 def test_what_jitted_code_cannot_do_fails_to_compile() -> None:
-    for call, words in [(lambda rng: rng.poisson(np.ones(3)), "no arrays"),
+    for call, words in [(lambda rng: rng.poisson(np.ones(3)), "one float for lam"),
+                        (lambda rng: rng.normal((0, 0, 0), 1), "one float for loc"),
+                        (lambda rng: rng.normal(scale=1j), "one float for scale"),
+                        (lambda rng: rng.integers(-2.5, 3), "one int for low"),
                         (lambda rng: rng.random(3, np.int64), "dtype"),
                         (lambda rng: rng.dirichlet(np.ones(3)), "dirichlet")]:
         with pytest.raises(numba.TypingError, match=words):
@@ -70,13 +76,17 @@ def test_a_bad_parameter_raises_and_takes_no_samples() -> None:
     def draw(rng: Generator, which: int) -> float:
         return (rng.gamma(np.nan) if which == 0 else rng.normal(0, -1) if which == 1 else
                 rng.integers(0, 3, None, np.bool_) if which == 2 else
-                rng.integers(-1, 3, None, np.uint64) if which == 3 else rng.integers(5, 5))
+                rng.integers(-1, 3, None, np.uint64) if which == 3 else
+                rng.integers(0, 300, None, np.int8) if which == 4 else
+                rng.uniform(2, 1) if which == 5 else rng.integers(5, 5))
 
     rng = Generator(1, version=3)
-    for which in range(5):
+    rng.random()
+    before = rng.bit_generator.state
+    for which in range(7):
         with pytest.raises(ValueError):
             draw(rng, which)
-    assert rng.bit_generator.state == Generator(1, version=3).bit_generator.state
+    assert rng.bit_generator.state == before
 
 
 def test_a_cached_function_serves_a_later_process(tmp_path: Path) -> None:

@@ -28,6 +28,8 @@ class DrawTarget(NamedTuple):
 
 # By the start of a job's title. The first that matches counts.
 DRAW_TARGETS = {
+    "uniform(-1, 2)  #": DrawTarget(NEVER_SLOWER, None, 64 * 8192),
+    "integers(0, 1000)  #": DrawTarget(NEVER_SLOWER, None, 64 * 8192),
     "random": DrawTarget(3, 1),
     "integers": DrawTarget(2.5, 1),
     "poisson(means": DrawTarget(3, 5),

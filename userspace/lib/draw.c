@@ -64,7 +64,7 @@ static int make_swaps(const struct draw *draw, struct wallace_workspace *workspa
 	int error = wallace_batch_make(workspace, generator, draw->request, first, count, WALLACE_U64, partners);
 
 	if (!error && draw->shuffle)
-		wallace_swap(draw->samples, draw->size, first, partners, count);
+		wallace_swap(draw->samples, draw->size, draw->size, first, partners, count);
 	else if (!error)
 		wallace_permute(draw->samples, draw->size, first, partners, count);
 	if (!generator->flags)
@@ -127,6 +127,7 @@ static int check_values(const struct draw *draw, size_t count)
 	return error;
 }
 
+/* Both ends are rounded down to a whole row, so neighbouring shares agree on who makes each row. */
 static int make_share(void *argument, size_t *at, size_t end, bool worker)
 {
 	const struct draw *draw = argument;

@@ -16,10 +16,11 @@ WALLACE_INLINE void swap_part(void *a, void *b, size_t size)
 	memcpy(b, x, size);
 }
 
-WALLACE_INLINE void swap_all(void *array, size_t size, size_t first, const u64 *partners, size_t count)
+WALLACE_INLINE void swap_all(void *array, size_t size, ptrdiff_t stride, size_t first,
+			     const u64 *partners, size_t count)
 {
 	for (size_t i = 0; i < count; i++) {
-		void *a = array + (first + i) * size, *b = array + partners[i] * size;
+		void *a = array + (ptrdiff_t)(first + i) * stride, *b = array + (ptrdiff_t)partners[i] * stride;
 		size_t at = 0;
 
 		for (; size - at >= PART_BYTES; at += PART_BYTES)
@@ -33,15 +34,15 @@ WALLACE_INLINE void swap_all(void *array, size_t size, size_t first, const u64 *
 	}
 }
 
-void wallace_swap(void *array, size_t size, size_t first, const u64 *partners, size_t count)
+void wallace_swap(void *array, size_t size, ptrdiff_t stride, size_t first, const u64 *partners, size_t count)
 {
 	/* The commonest sizes are constants, so that a swap is two loads and two stores. */
 	if (size == 8)
-		swap_all(array, 8, first, partners, count);
+		swap_all(array, 8, stride, first, partners, count);
 	else if (size == 4)
-		swap_all(array, 4, first, partners, count);
+		swap_all(array, 4, stride, first, partners, count);
 	else
-		swap_all(array, size, first, partners, count);
+		swap_all(array, size, stride, first, partners, count);
 }
 
 #define PERMUTE(type) do {					\

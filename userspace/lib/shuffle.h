@@ -6,9 +6,9 @@
 #include "internal.h"
 
 /* Swaps @count elements of @size bytes, from number @first on, with their partners in turn. */
-void wallace_swap(void *array, size_t size, size_t first, const u64 *partners, size_t count);
+void wallace_swap(void *array, size_t size, ptrdiff_t stride, size_t first, const u64 *partners, size_t count);
 
-/* The same, where each of those elements is an integer that is first set to its own number. */
+/* The same for adjacent integers, each of which is first set to its own number. */
 void wallace_permute(void *array, size_t size, size_t first, const u64 *partners, size_t count);
 
 #endif

@@ -179,6 +179,7 @@ static PyMethodDef methods[] = {
 	METHOD("quick", core_quick, METH_FASTCALL),
 	METHOD("fill", core_fill, METH_FASTCALL),
 	METHOD("shuffle", core_shuffle, METH_O),
+	METHOD("shuffle_items", core_shuffle_items, METH_O),
 	METHOD("bind", core_bind, METH_O),
 	METHOD("acquire", core_acquire, METH_VARARGS | METH_KEYWORDS),
 	METHOD("release", core_release, METH_FASTCALL),

@@ -101,7 +101,6 @@ PyObject *core_raise(int error, const char *message);
 int core_learn_numpy(void);
 PyObject *core_quick(struct core *core, PyObject *const *args, Py_ssize_t count);
 PyObject *core_fill(struct core *core, PyObject *const *args, Py_ssize_t count);
-PyObject *core_shuffle(struct core *core, PyObject *array);
 PyObject *core_exp(PyObject *module, PyObject *const *args, Py_ssize_t count);
 PyObject *core_has_negative(PyObject *module, PyObject *array);
 
@@ -127,6 +126,10 @@ static inline int core_reserve_words(struct core *core)
 #endif
 	return core_lock(core, -1);
 }
+
+/* shuffle.c */
+PyObject *core_shuffle(struct core *core, PyObject *array);
+PyObject *core_shuffle_items(struct core *core, PyObject *sequence);
 
 /* jit.c */
 PyObject *core_describe_jit(PyObject *module, PyObject *unused);

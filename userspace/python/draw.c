@@ -64,12 +64,20 @@ static int let_others_run(void *context)
 	return 0;
 }
 
-/* What draw() leaves as a request's context if the library found fault with its arguments. */
-#define REFUSED ((void *)&known)
+/**
+ * struct call - a fill
+ * @request: for the library
+ * @refused: set if the library found fault with the arguments, and so took no samples
+ */
+struct call {
+	struct wallace_request request;
+	bool refused;
+};
 
 /* Returns false with an exception raised. */
-static bool draw(struct core *core, struct wallace_request *request, void *samples, size_t count)
+static bool draw(struct core *core, struct call *call, void *samples, size_t count)
 {
+	struct wallace_request *request = &call->request;
 	const bool has_words = request->draw != WALLACE_NORMAL && request->draw != WALLACE_EXPONENTIAL;
 	const int locked = has_words ? core_reserve_words(core) : 0;
 	PyThreadState *thread = NULL;
@@ -88,21 +96,21 @@ static bool draw(struct core *core, struct wallace_request *request, void *sampl
 	END_CRITICAL()
 	if (locked)
 		core_unlock(core);
-	request->context = error == -EINVAL ? REFUSED : NULL;
+	call->refused = error == -EINVAL;
 	if (error && !PyErr_Occurred())
 		core_fail(error);
 	return !error;
 }
 
-static PyObject *draw_one(struct core *core, struct wallace_request *request)
+static PyObject *draw_one(struct core *core, struct call *call)
 {
 	union { float f32; double f64; int64_t s64; } one;
 
-	if (!draw(core, request, &one, 1))
+	if (!draw(core, call, &one, 1))
 		return NULL;
-	if (request->format == WALLACE_S64)
+	if (call->request.format == WALLACE_S64)
 		return PyLong_FromLongLong(one.s64);
-	return PyFloat_FromDouble(request->format == WALLACE_F32 ? one.f32 : one.f64);
+	return PyFloat_FromDouble(call->request.format == WALLACE_F32 ? one.f32 : one.f64);
 }
 
 /* The commonest call of all. */
@@ -142,10 +150,11 @@ static PyObject *finish(PyObject *array, Py_buffer *view, bool done)
 	return done ? array : NULL;
 }
 
-static PyObject *draw_into(struct core *core, struct wallace_request *request, PyObject *array,
-			   Py_buffer *view)
+static PyObject *draw_into(struct core *core, struct call *call, PyObject *array, Py_buffer *view)
 {
-	return finish(array, view, draw(core, request, view->buf, view->len / wallace_sample_bytes(request->format)));
+	const size_t count = view->len / wallace_sample_bytes(call->request.format);
+
+	return finish(array, view, draw(core, call, view->buf, count));
 }
 
 /* numpy lets NaN pass, and not minus zero. */
@@ -193,18 +202,18 @@ static bool is_plain_output(PyObject *out, uint32_t *format, Py_buffer *view)
 }
 
 /* One sample if @size is None, or else a new array. */
-static PyObject *draw_new(struct core *core, struct wallace_request *request, PyObject *size)
+static PyObject *draw_new(struct core *core, struct call *call, PyObject *size)
 {
-	PyObject *dtype = request->format == WALLACE_F64 ? NULL :
-			  request->format == WALLACE_F32 ? known.float32 : known.int64;
+	PyObject *dtype = call->request.format == WALLACE_F64 ? NULL :
+			  call->request.format == WALLACE_F32 ? known.float32 : known.int64;
 	PyObject *array, *result = NULL;
 	Py_buffer view;
 
 	if (size == Py_None)
-		return draw_one(core, request);
+		return draw_one(core, call);
 	array = PyObject_CallFunctionObjArgs(known.empty, size, dtype, NULL);
 	if (array && !PyObject_GetBuffer(array, &view, PyBUF_WRITABLE))
-		result = draw_into(core, request, array, &view);
+		result = draw_into(core, call, array, &view);
 	Py_XDECREF(array);
 	return result;
 }
@@ -212,9 +221,10 @@ static PyObject *draw_new(struct core *core, struct wallace_request *request, Py
 /* Takes a number that needs no more care, or returns false. An integer is kept in *@whole. */
 static bool read_plain(PyObject *given, struct wallace_parameter *parameter, int64_t *whole)
 {
-	if (whole ? !PyLong_Check(given) : !is_real(given))
+	if (!is_real(given))
 		return false;
-	if (whole)
+	/* The library refuses a float that is not whole, and Python then does as numpy would. */
+	if (whole && !PyFloat_Check(given))
 		core_set_whole(parameter, whole, PyLong_AsLongLong(given), WALLACE_S64);
 	else
 		parameter->value = PyFloat_AsDouble(given);
@@ -228,8 +238,8 @@ PyObject *core_quick(struct core *core, PyObject *const *args, Py_ssize_t count)
 {
 	enum { DRAW, SIZE, DTYPE, OUT, PARAMETERS };
 	int64_t wholes[WALLACE_PARAMETERS_MAX];
-	struct wallace_request request;
 	const struct wallace_draw_info *info;
+	struct call call;
 	uint32_t kind, format;
 	PyObject *result;
 	Py_buffer view;
@@ -244,22 +254,23 @@ PyObject *core_quick(struct core *core, PyObject *const *args, Py_ssize_t count)
 		return NULL;
 	if (!info && !count && args[SIZE] == Py_None && args[OUT] == Py_None && format == WALLACE_F64)
 		return draw_standard(core, kind);
-	wallace_request_init(&request, kind, format);
+	wallace_request_init(&call.request, kind, format);
+	call.refused = false;
 	for (Py_ssize_t i = 0; i < count; i++)
-		if (!read_plain(args[PARAMETERS + i], &request.parameters[i],
+		if (!read_plain(args[PARAMETERS + i], &call.request.parameters[i],
 				info && i < info->whole_parameters ? &wholes[i] : NULL))
 			Py_RETURN_NONE;
-	if (!info && is_negative(request.parameters[1].value))
+	if (!info && is_negative(call.request.parameters[1].value))
 		Py_RETURN_NONE;
 
 	if (args[OUT] == Py_None)
-		result = draw_new(core, &request, args[SIZE]);
-	else if (args[SIZE] == Py_None && is_plain_output(args[OUT], &request.format, &view))
-		result = draw_into(core, &request, args[OUT], &view);
+		result = draw_new(core, &call, args[SIZE]);
+	else if (args[SIZE] == Py_None && is_plain_output(args[OUT], &call.request.format, &view))
+		result = draw_into(core, &call, args[OUT], &view);
 	else
 		Py_RETURN_NONE;
 	/* What a draw refuses has taken no samples, and Python finds numpy's words for it. */
-	if (result || !info || request.context != REFUSED)
+	if (result || !info || !call.refused)
 		return result;
 	PyErr_Clear();
 	Py_RETURN_NONE;
@@ -300,47 +311,25 @@ PyObject *core_fill(struct core *core, PyObject *const *args, Py_ssize_t count)
 {
 	enum { DRAW, OUT, PARAMETERS };
 	Py_buffer view, views[WALLACE_PARAMETERS_MAX];
-	struct wallace_request request;
 	PyObject *result = NULL;
+	struct call call;
 	Py_ssize_t read = 0;
 
 	count -= PARAMETERS;
 	if (count < 0 || count > WALLACE_PARAMETERS_MAX)
 		return PyErr_Format(PyExc_TypeError, "fill() has the wrong number of arguments");
-	wallace_request_init(&request, PyLong_AsLong(args[DRAW]), 0);
+	wallace_request_init(&call.request, PyLong_AsLong(args[DRAW]), 0);
 	while (read < count &&
-	       read_parameter(args[PARAMETERS + read], &request.parameters[read], &views[read]))
+	       read_parameter(args[PARAMETERS + read], &call.request.parameters[read], &views[read]))
 		read++;
 	if (read == count && view_output(args[OUT], &view)) {
-		request.format = format_in(&view);
-		result = draw_into(core, &request, args[OUT], &view);
+		call.request.format = format_in(&view);
+		result = draw_into(core, &call, args[OUT], &view);
 	}
 	while (read--)
 		if (PyTuple_Check(args[PARAMETERS + read]))
 			PyBuffer_Release(&views[read]);
 	return result;
-}
-
-PyObject *core_shuffle(struct core *core, PyObject *array)
-{
-	int locked, error = 0;
-	Py_buffer view;
-
-	if (PyObject_GetBuffer(array, &view, PyBUF_WRITABLE | PyBUF_C_CONTIGUOUS))
-		return NULL;
-	locked = core_reserve_words(core);
-	if (locked >= 0 && view.ndim && view.shape[0]) {
-		BEGIN_CRITICAL(core)
-		error = wallace_generator_shuffle(&core->generator, NULL, view.buf, view.shape[0],
-						  view.len / view.shape[0]);
-		END_CRITICAL()
-	}
-	if (locked > 0)
-		core_unlock(core);
-	PyBuffer_Release(&view);
-	if (locked < 0 || error)
-		return error ? core_fail(error) : NULL;
-	Py_RETURN_NONE;
 }
 
 PyObject *core_has_negative(PyObject *module, PyObject *array)

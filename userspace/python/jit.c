@@ -15,6 +15,17 @@ static double next(struct core *core, int64_t distribution)
 	return sample;
 }
 
+/* The same for a uniform float32. */
+static double next_single(struct core *core)
+{
+	float sample = NAN;
+	int error = wallace_next_float(&core->generator, NULL, WALLACE_UNIFORM, &sample);
+
+	if (error)
+		core_fail_later(core, error);
+	return sample;
+}
+
 /* The parameters that are integers come first, and take the places of the first real ones. */
 static int64_t fill(struct core *core, int64_t draw, int64_t format, void *samples, int64_t count,
 		    int64_t first, int64_t second, double a, double b, double c, double d)
@@ -45,7 +56,8 @@ static int64_t shuffle(struct core *core, void *array, int64_t count, int64_t si
 
 PyObject *core_describe_jit(PyObject *module, PyObject *unused)
 {
-	return Py_BuildValue("{sKsKsKsnsnsnsnsnsnsnsn}", ADDRESS(next), ADDRESS(fill), ADDRESS(shuffle),
+	return Py_BuildValue("{sKsKsKsKsnsnsnsnsnsnsnsn}",
+			     ADDRESS(next), ADDRESS(next_single), ADDRESS(fill), ADDRESS(shuffle),
 			     OFFSET("next_word", runs[0].next), OFFSET("words_end", runs[0].end[0]),
 			     OFFSET("next_double", runs[1].next), OFFSET("doubles_end", runs[1].end[1]),
 			     OFFSET("words", words), OFFSET("doubles", doubles),

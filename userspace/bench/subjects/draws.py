@@ -49,7 +49,7 @@ RANDOMPACK = {
     "beta(2, 5)": "beta(N, a=2, b=5)",
 }
 TRUNCATED = "draw: truncated_normal(0, 1, -1, 2)"
-JITTED = "draw: standard_normal()  # jitted"
+JITTED = ["standard_normal()", "uniform(-1, 2)", "integers(0, 1000)"]
 
 # Every method of numpy's generator. `n` is the size, and `x` an array of that length.
 METHODS = """
@@ -77,20 +77,22 @@ def subject(job: str, name: str, statement: str, rng: Any, **more: Any) -> Subje
     return job, name, functools.partial(timer, statement, rng, **more)
 
 
-def add_normals(rng: np.random.Generator, count: int) -> float:
-    total = 0.0
-    for _ in range(count):
-        total += rng.standard_normal()
-    return total
+def jitted_sum(call: str) -> Any:
+    names: dict[str, Any] = {}
+    exec("def loop(rng, count):\n"
+         "    total = 0.0\n"
+         f"    for _ in range(count): total += rng.{call}\n"
+         "    return total", names)
+    return importlib.import_module("numba").njit(names["loop"])
 
 
 def arrays(name: str, rng: Any) -> Iterator[Subject]:
     for title, call in ARRAYS.items():
         yield subject(f"draw: {title}", name, f"rng.{call}", rng)
-    if importlib.util.find_spec("numba"):
+    for call in JITTED if importlib.util.find_spec("numba") else []:
         # Long enough that handing numba the generator does not count.
-        yield subject(JITTED, name, "loop(rng, 64 * N)", rng,
-                      loop=importlib.import_module("numba").njit(add_normals))
+        yield subject(f"draw: {call}  # jitted", name, "loop(rng, 64 * N)", rng,
+                      loop=jitted_sum(call))
 
 
 def as_users_do(name: str, rng: Any) -> Iterator[Subject]:

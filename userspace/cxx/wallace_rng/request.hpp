@@ -91,6 +91,14 @@ private:
 	std::vector<Wide> copy_;
 };
 
+/* The library alone knows the limits. It checks single values even in a fill of nothing. */
+inline int try_request(const wallace_request &request)
+{
+	static thread_local generator idle(stream_version::v3, 0);
+
+	return wallace_generator_fill(idle.native(), nullptr, &request, nullptr, 0);
+}
+
 template <wallace_draw kind, class Element> class request {
 	static_assert(gives_integers(kind) || std::is_same<Element, float>::value ||
 		      std::is_same<Element, double>::value,
@@ -109,18 +117,16 @@ public:
 			c_.parameters[0].format = WALLACE_S64;
 	}
 
-	/* The library alone knows the limits. It checks single values even in a fill of nothing. */
 	int try_parameters()
 	{
-		static thread_local generator idle(stream_version::v3, 0);
 		const wallace_parameter first = c_.parameters[0];
 		int error = 0;
 
 		if (kind != WALLACE_DIRICHLET)
-			return wallace_generator_fill(idle.native(), nullptr, &c_, nullptr, 0);
+			return try_request(c_);
 		for (std::size_t i = 0; i < first.count && !error; i++) {
 			c_.parameters[0] = to_parameter(static_cast<const Element *>(first.values)[i]);
-			error = wallace_generator_fill(idle.native(), nullptr, &c_, nullptr, 0);
+			error = try_request(c_);
 		}
 		c_.parameters[0] = first;
 		return error;

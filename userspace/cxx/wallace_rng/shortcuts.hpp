@@ -1,15 +1,18 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
 /*
  * Single uniform samples, inline: a call into the library costs many times their arithmetic.
- * Nothing here rounds, so no flag or mode can make it differ from a fill. Include <wallace.hpp>.
+ * No compiler flag or rounding mode makes them differ from a fill's. Include <wallace.hpp>.
  */
 #ifndef WALLACE_RNG_SHORTCUTS_HPP
 #define WALLACE_RNG_SHORTCUTS_HPP
 
+#include <cfloat>
+#include <cmath>
 #include <cstdint>
 #include <tuple>
 
 #include "generator.hpp"
+#include "parameters.hpp"
 
 namespace wallace_rng {
 inline namespace v2 {
@@ -24,21 +27,52 @@ template <wallace_draw kind, class Result> struct shortcut {
 	template <class Values> static bool take(generator &, const Values &, Result &) { return false; }
 };
 
-template <> struct shortcut<WALLACE_INTERVAL, double> {
-	using Values = std::tuple<double, double>;
+/* Bounds of ordinary sizes give no subnormal number, which the caller's flags might flush. */
+template <class Real> struct shortcut<WALLACE_INTERVAL, Real> {
+	using Values = std::tuple<Real, Real>;
+	using Bits = typename std::conditional<sizeof(Real) == 4, std::uint32_t, std::uint64_t>::type;
 
-	/* By their bits, since a compiler may be told that there is no NaN. */
-	static bool fit(const Values &bounds)
+	/* By its bits, since a compiler may be told that there is no NaN. */
+	static Bits magnitude(Real x)
 	{
-		const double low = 0, high = 1;
+		Bits bits;
 
-		return !std::memcmp(&std::get<0>(bounds), &low, sizeof(low)) &&
-		       !std::memcmp(&std::get<1>(bounds), &high, sizeof(high));
+		std::memcpy(&bits, &x, sizeof(bits));
+		return bits << 1;
 	}
 
-	WALLACE_RNG_INLINE static bool take(generator &g, const Values &, double &sample)
+	static bool is_ordinary(Real x)
 	{
-		check(wallace_next_double(g.native(), nullptr, WALLACE_UNIFORM, &sample));
+		return !magnitude(x) ||
+		       (magnitude(x) > magnitude(Real(1e-15)) && magnitude(x) < magnitude(Real(1e15)));
+	}
+
+	static bool fit(const Values &bounds)
+	{
+		return is_ordinary(std::get<0>(bounds)) && is_ordinary(std::get<1>(bounds)) &&
+		       std::get<0>(bounds) < std::get<1>(bounds);
+	}
+
+	static bool rounds_to_nearest()
+	{
+		static const volatile double unknown = 1;
+		const double one = unknown;
+
+		return FLT_EVAL_METHOD == 0 && rounded(one + 0.75 * DBL_EPSILON) > rounded(one + 0.25 * DBL_EPSILON);
+	}
+
+	WALLACE_RNG_INLINE static bool take(generator &g, const Values &bounds, Real &sample)
+	{
+		const Real a = std::get<0>(bounds), b = std::get<1>(bounds);
+		const double low = rounded(static_cast<double>(a)), high = rounded(static_cast<double>(b));
+		double u = 0;
+
+		if (!rounds_to_nearest())
+			return false;
+		check(wallace_next_double(g.native(), nullptr, WALLACE_UNIFORM, &u));
+		sample = static_cast<Real>(rounded(low + rounded(rounded(high - low) * rounded(u))));
+		if (__builtin_expect(sample <= a || sample >= b, 0))
+			sample = sample <= a ? a : std::nextafter(b, a);
 		return true;
 	}
 };

@@ -63,8 +63,12 @@ def parameter(value: ArrayLike, out: object, dtype: type = float) -> Array:
 
 def whole(value: ArrayLike, least: int, most: int, less: int = 0) -> Array:
     """Return a parameter less `less`, in 64-bit integers. As in numpy, a fraction is dropped."""
-    array = np.asarray(value)
     dtype = np.int64 if most < 2**63 else np.uint64
+    if isinstance(value, (int, np.integer)) and least <= int(value) - less <= most:
+        return np.array(int(value) - less, dtype)
+    array = np.asarray(value)
+    if least == -2**63 and not less and array.dtype == dtype and array.flags.carray:
+        return array
     if array.dtype.kind not in "biu" or not array.ndim:
         numbers = [int(x) - less for x in np.asarray(value, object).ravel().tolist()]
         array, less = np.array(numbers, object).reshape(array.shape), 0

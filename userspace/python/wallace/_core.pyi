@@ -37,7 +37,9 @@ class Core:
         """
 
     def shuffle(self, array: Any, /) -> None:
-        """Shuffle a C-contiguous array along its first axis."""
+        """Shuffle an array's memory along its first axis."""
+
+    def shuffle_items(self, sequence: Any, /) -> None: ...
 
     def bind(self, capsule: object, /) -> None:
         """Have a BitGenerator's capsule give the uniform words."""

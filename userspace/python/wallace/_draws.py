@@ -17,7 +17,7 @@ from numpy.typing import ArrayLike, DTypeLike
 
 from . import _arguments, _core
 from ._arguments import Array, Size, is_single, laid_out, parameter, whole
-from ._streams import EXPONENTIAL, NORMAL, NUMPY, UNIFORM, Streams
+from ._streams import EXPONENTIAL, NORMAL, NUMPY, REALS, UNIFORM, Streams, scaled
 
 # enum wallace_draw
 (INTERVAL, INTEGERS, PERMUTATION, LOGNORMAL, GAMMA, CHI_SQUARED, NONCENTRAL_CHI_SQUARED, STUDENT_T,
@@ -28,6 +28,8 @@ FORMATS = {"f4": 2, "f8": 3, "i1": 19, "i2": 5, "i4": 4, "i8": 16,
 F64, I64 = np.float64, np.int64
 INT64_MAX = 2**63 - 1
 INTEGRAL = (int, np.integer)
+# These have nothing but their memory, where a masked array, for one, has more to shuffle.
+PLAIN_ARRAYS = (np.ndarray, np.memmap, np.recarray, np.matrix)
 # What an argument that is of no use may raise.
 BAD = (ValueError, TypeError, OverflowError)
 
@@ -44,14 +46,50 @@ COUNTS = (INTEGERS, PERMUTATION, POISSON, BINOMIAL)
 
 
 @functools.lru_cache
-def _integer_type(dtype: Any) -> tuple[Any, int, int]:
+def integer_type(dtype: Any) -> tuple[Any, int, int]:
     """Return a dtype's scalar type and its limits."""
     kind = np.dtype(dtype)
     if not kind.isnative:
         raise ValueError("the dtype must be in machine byte order")
     if kind.kind == "b":
         return kind.type, 0, 1
-    return kind.type, np.iinfo(kind).min, np.iinfo(kind).max
+    # Of two C types of one size, numpy gives the one that the size names.
+    return np.dtype(kind.str).type, np.iinfo(kind).min, np.iinfo(kind).max
+
+
+def _fill(rng: Streams, draw: int, size: Size | None, dtype: DTypeLike, out: Array | None,
+          *parameters: Array) -> Any:
+    array = _arguments.broadcast_output(size, dtype, out, *parameters)
+    rng._core.fill(draw, array, *[laid_out(values, array) for values in parameters])
+    return array.item() if size is None and out is None and not array.ndim else array
+
+
+def _refuse(rng: Streams, error: Exception, method: Callable[..., Any], *arguments: Any) -> Any:
+    """Raise numpy's error for the arguments, or ours if numpy takes them, as it does a NaN.
+
+    An unseeded generator of version 2 has always taken those, and so gives numpy's result.
+    """
+    if rng._core.version < 3:
+        return method(rng, *arguments)
+    # numpy must not fill the caller's `out`.
+    spared = [x.copy("K") if isinstance(x, np.ndarray) and x.flags.forc and x.flags.behaved
+              else x for x in arguments]
+    try:
+        method(np.random.default_rng(0), *spared)
+    except BAD as numpys:
+        error = numpys
+    raise error from None
+
+
+def _draw(rng: Streams, draw: int, method: Callable[..., Any], size: Any, *given: Any) -> Any:
+    """Serve a method that takes real parameters and a size."""
+    try:
+        # As in numpy, an array's subclass, such as one with a unit, may refuse to be a number.
+        values = [float(x) if isinstance(x, np.ndarray) and not x.ndim else x for x in given]
+        return _fill(rng, draw, size, I64 if draw in COUNTS else F64, None,
+                     *[parameter(x, None) for x in values])
+    except BAD as error:
+        return _refuse(rng, error, method, *given, size)
 
 
 class Draws(Streams):
@@ -59,44 +97,12 @@ class Draws(Streams):
 
     __slots__ = ()
 
-    def _fill(self, draw: int, size: Size | None, dtype: DTypeLike, out: Array | None,
-              *parameters: Array) -> Any:
-        array = _arguments.broadcast_output(size, dtype, out, *parameters)
-        self._core.fill(draw, array, *[laid_out(values, array) for values in parameters])
-        return array.item() if size is None and out is None and not array.ndim else array
-
-    def _refuse(self, error: Exception, method: Callable[..., Any], *arguments: Any) -> Any:
-        """Raise numpy's error for the arguments, or ours if numpy takes them, as it does a NaN.
-
-        An unseeded generator of version 2 has always taken those, and so gives numpy's result.
-        """
-        if self._core.version < 3:
-            return method(self, *arguments)
-        # numpy must not fill the caller's `out`.
-        spared = [x.copy("K") if isinstance(x, np.ndarray) and x.flags.forc and x.flags.behaved
-                  else x for x in arguments]
-        try:
-            method(np.random.default_rng(0), *spared)
-        except BAD as numpys:
-            error = numpys
-        raise error from None
-
-    def _draw(self, draw: int, method: Callable[..., Any], size: Size | None, *given: Any) -> Any:
-        """Serve a method that takes real parameters and a size."""
-        try:
-            # As in numpy, an array's subclass, such as one with a unit, may refuse to be a number.
-            values = [float(x) if isinstance(x, np.ndarray) and not x.ndim else x for x in given]
-            return self._fill(draw, size, I64 if draw in COUNTS else F64, None,
-                              *[parameter(x, None) for x in values])
-        except BAD as error:
-            return self._refuse(error, method, *given, size)
-
     def uniform(self, low: Any = 0.0, high: Any = 1.0, size: Any = None) -> Any:
         """Draw uniform samples from `low` up to `high`, which comes only if it equals `low`."""
         if self._core.inherits:
             return NUMPY.uniform(self, low, high, size)
         x = self._core.quick(INTERVAL, size, F64, None, low, high)
-        return self._draw(INTERVAL, NUMPY.uniform, size, low, high) if x is None else x
+        return _draw(self, INTERVAL, NUMPY.uniform, size, low, high) if x is None else x
 
     def integers(self, low: Any, high: Any = None, size: Any = None, dtype: Any = I64,
                  endpoint: Any = False) -> Any:
@@ -110,20 +116,21 @@ class Draws(Streams):
         first, last = (0, low) if high is None else (low, high)
         less = 0 if endpoint else 1
         try:
-            kind, least, most = _integer_type(dtype)
+            kind, least, most = integer_type(dtype)
             x = None
-            if isinstance(first, INTEGRAL) and isinstance(last, INTEGRAL):
+            if isinstance(first, REALS) and isinstance(last, REALS):
                 first, last, less = int(first), int(last) - less, 0
                 if least <= first and last <= most:
                     out = None if size is None else np.empty(size, kind)
                     x = self._core.quick(INTEGERS, None, I64, out, first, last)
             if x is None:
-                x = self._fill(INTEGERS, size, kind, None, whole(first, least, most),
-                               whole(last, least, most, less))
+                x = _fill(self, INTEGERS, size, kind, None, whole(first, least, most),
+                          whole(last, least, most, less))
         except BAD as error:
             if size is not None and np.prod(size) == 0:
                 return NUMPY.integers(self, low, high, size, dtype, endpoint)
-            return self._refuse(error, NUMPY.integers, low, high, size, dtype, endpoint)
+            return _refuse(self, error, NUMPY.integers, low, high, size, dtype, endpoint)
+        # As in numpy, one sample has the dtype's scalar type, or Python's if that was given.
         return x if type(x) is np.ndarray else (dtype if dtype is int or dtype is bool else kind)(x)
 
     def permutation(self, x: Any, axis: Any = 0) -> Any:
@@ -137,15 +144,13 @@ class Draws(Streams):
         if self._core.inherits:
             NUMPY.shuffle(self, x, axis)
         elif isinstance(x, np.ndarray) and x.ndim and x.flags.writeable:
-            if type(x) is np.ndarray and type(axis) is int and not axis and x.flags.c_contiguous:
-                self._core.shuffle(x)
+            rows = x if type(axis) is int and not axis else x.swapaxes(0, axis)
+            if type(x) in PLAIN_ARRAYS:
+                self._core.shuffle(rows)
             else:
-                x = x.swapaxes(0, axis)
-                x[...] = x[Draws.permutation(self, len(x))]
-        elif isinstance(x, MutableSequence) and axis == 0:
-            items = [x[i] for i in Draws.permutation(self, len(x)).tolist()]
-            for i, item in enumerate(items):
-                x[i] = item
+                rows[...] = rows[Draws.permutation(self, len(rows))]
+        elif (type(x) is list or isinstance(x, MutableSequence)) and axis == 0:
+            self._core.shuffle_items(x)
         else:
             NUMPY.shuffle(self, x, axis)
 
@@ -161,14 +166,14 @@ class Draws(Streams):
             if x is not None:
                 return x
             try:
-                return self._fill(LOGNORMAL, size, dtype, out, parameter(mean, out),
-                                  parameter(sigma, out))
+                return _fill(self, LOGNORMAL, size, dtype, out, parameter(mean, out),
+                             parameter(sigma, out))
             except BAD as error:
                 if self._core.version >= 3:
-                    self._refuse(error, NUMPY.lognormal, mean, sigma, size)
+                    _refuse(self, error, NUMPY.lognormal, mean, sigma, size)
         x = self._core.quick(NORMAL, size, dtype, out, mean, sigma)
         if x is None:
-            x = self._scaled(NORMAL, size, dtype, out, mean, sigma, "sigma")
+            x = scaled(self, NORMAL, size, dtype, out, mean, sigma, "sigma")
         return _core.exp(x, dtype)
 
     def standard_gamma(self, shape: Any, size: Any = None, dtype: Any = F64,
@@ -177,49 +182,49 @@ class Draws(Streams):
         if self._core.inherits:
             return NUMPY.standard_gamma(self, shape, size, dtype, out)
         if isinstance(out, np.ndarray) and not out.flags.c_contiguous:
-            return self._refuse(ValueError("out must be C-contiguous"), NUMPY.standard_gamma, shape,
-                                size, dtype, out)
+            return _refuse(self, ValueError("out must be C-contiguous"), NUMPY.standard_gamma, shape,
+                           size, dtype, out)
         x = self._core.quick(GAMMA, size, dtype, out, shape)
         try:
-            return self._fill(GAMMA, size, dtype, out, parameter(shape, out)) if x is None else x
+            return _fill(self, GAMMA, size, dtype, out, parameter(shape, out)) if x is None else x
         except BAD as error:
-            return self._refuse(error, NUMPY.standard_gamma, shape, size, dtype, out)
+            return _refuse(self, error, NUMPY.standard_gamma, shape, size, dtype, out)
 
     def gamma(self, shape: Any, scale: Any = 1.0, size: Any = None) -> Any:
         """Draw gamma samples, whose mean is ``shape * scale``. `shape` is from 0 to 1e300."""
         if self._core.inherits:
             return NUMPY.gamma(self, shape, scale, size)
         x = self._core.quick(GAMMA, size, F64, None, shape, scale)
-        return self._draw(GAMMA, NUMPY.gamma, size, shape, scale) if x is None else x
+        return _draw(self, GAMMA, NUMPY.gamma, size, shape, scale) if x is None else x
 
     def chisquare(self, df: Any, size: Any = None) -> Any:
         """Draw chi-squared samples with `df` degrees of freedom, above 0 and up to 1e300."""
         if self._core.inherits:
             return NUMPY.chisquare(self, df, size)
         x = self._core.quick(CHI_SQUARED, size, F64, None, df)
-        return self._draw(CHI_SQUARED, NUMPY.chisquare, size, df) if x is None else x
+        return _draw(self, CHI_SQUARED, NUMPY.chisquare, size, df) if x is None else x
 
     def noncentral_chisquare(self, df: Any, nonc: Any, size: Any = None) -> Any:
         """Draw chi-squared samples with the noncentrality `nonc`, from 0 to 1e19."""
         if self._core.inherits:
             return NUMPY.noncentral_chisquare(self, df, nonc, size)
         x = self._core.quick(NONCENTRAL_CHI_SQUARED, size, F64, None, df, nonc)
-        return x if x is not None else self._draw(NONCENTRAL_CHI_SQUARED,
-                                                  NUMPY.noncentral_chisquare, size, df, nonc)
+        return x if x is not None else _draw(self, NONCENTRAL_CHI_SQUARED,
+                                             NUMPY.noncentral_chisquare, size, df, nonc)
 
     def standard_t(self, df: Any, size: Any = None) -> Any:
         """Draw samples of Student's t with `df` degrees of freedom, from 1e-300 to 1e300."""
         if self._core.inherits:
             return NUMPY.standard_t(self, df, size)
         x = self._core.quick(STUDENT_T, size, F64, None, df)
-        return self._draw(STUDENT_T, NUMPY.standard_t, size, df) if x is None else x
+        return _draw(self, STUDENT_T, NUMPY.standard_t, size, df) if x is None else x
 
     def beta(self, a: Any, b: Any, size: Any = None) -> Any:
         """Draw beta samples, whose mean is ``a / (a + b)``. Both are above 0 and up to 1e300."""
         if self._core.inherits:
             return NUMPY.beta(self, a, b, size)
         x = self._core.quick(BETA, size, F64, None, a, b)
-        return self._draw(BETA, NUMPY.beta, size, a, b) if x is None else x
+        return _draw(self, BETA, NUMPY.beta, size, a, b) if x is None else x
 
     def dirichlet(self, alpha: Any, size: Any = None) -> Any:
         """Draw rows as long as `alpha` that add up to 1, along a last axis after those of `size`.
@@ -235,14 +240,14 @@ class Draws(Streams):
             out = np.empty((*rows, length))
             return self._core.fill(DIRICHLET, out, (alphas, 1), length) if length else out
         except BAD as error:
-            return self._refuse(error, NUMPY.dirichlet, alpha, size)
+            return _refuse(self, error, NUMPY.dirichlet, alpha, size)
 
     def poisson(self, lam: Any = 1.0, size: Any = None) -> Any:
         """Draw Poisson samples with the mean `lam`, from 0 to 9.2e18."""
         if self._core.inherits:
             return NUMPY.poisson(self, lam, size)
         x = self._core.quick(POISSON, size, I64, None, lam)
-        return self._draw(POISSON, NUMPY.poisson, size, lam) if x is None else x
+        return _draw(self, POISSON, NUMPY.poisson, size, lam) if x is None else x
 
     def binomial(self, n: Any, p: Any, size: Any = None) -> Any:
         """Draw how many of `n` trials succeed, each with the probability `p`."""
@@ -253,9 +258,9 @@ class Draws(Streams):
             return x
         try:
             trials = n.astype(I64, "C", "safe") if type(n) is np.ndarray else whole(n, 0, INT64_MAX)
-            return self._fill(BINOMIAL, size, I64, None, trials, parameter(p, None))
+            return _fill(self, BINOMIAL, size, I64, None, trials, parameter(p, None))
         except BAD as error:
-            return self._refuse(error, NUMPY.binomial, n, p, size)
+            return _refuse(self, error, NUMPY.binomial, n, p, size)
 
     def truncated_normal(self, loc: ArrayLike = 0.0, scale: ArrayLike = 1.0,
                          low: ArrayLike = -math.inf, high: ArrayLike = math.inf,
@@ -270,15 +275,16 @@ class Draws(Streams):
         x = self._core.quick(TRUNCATED_NORMAL, size, dtype, out, loc, scale, low, high)
         if x is not None:
             return x
-        return self._fill(TRUNCATED_NORMAL, size, dtype, out,
-                          *[parameter(value, out) for value in (loc, scale, low, high)])
+        return _fill(self, TRUNCATED_NORMAL, size, dtype, out,
+                     *[parameter(value, out) for value in (loc, scale, low, high)])
 
     def skip(self, method: str, count: int, dtype: DTypeLike = F64) -> None:
         """Move on in constant time, as drawing `count` samples by the method of that name would.
 
         Its parameters make no difference, and `dtype` makes one only to random() and in version 1.
-        Each element of a Dirichlet row, a permutation or a shuffle counts as a sample. numpy's own
-        methods cannot be skipped. An unseeded generator stays as it is.
+        Each element of a Dirichlet row, a permutation or a shuffle counts as a sample, and a
+        complex normal sample counts as two of normal(). numpy's own methods cannot be skipped. An
+        unseeded generator stays as it is.
         """
         draws = ALWAYS if self._core.inherits else DRAWS
         if method not in draws:

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import errno
 import functools
+import inspect
 import math
 from collections.abc import Callable
 from typing import Any
@@ -33,6 +34,9 @@ NEXT_DOUBLE, DOUBLES_END = LAYOUT["next_double"], LAYOUT["doubles_end"]
 # A caller's fastmath would be inherited, and could fuse a product with a sum.
 EXACT = {"fastmath": False}
 EINVAL = errno.EINVAL
+# The types of numba's that a method's parameter may have, by its annotation.
+WHOLE = (types.Integer, types.Boolean)
+PARAMETERS = {"int": WHOLE, "int | None": WHOLE, "float": (types.Float, *WHOLE)}
 
 
 class GeneratorType(types.NumPyRandomGeneratorType):  # type: ignore[misc]
@@ -49,12 +53,13 @@ def init() -> None:
     ours, numbas = GeneratorType(), typeof_impl.dispatch(np.random.Generator)
     typeof_impl.register(Generator)(
         lambda rng, context: ours if rng._core.version >= 3 else numbas(rng, context))
-    for name in "next", "fill", "shuffle":
+    for name in "next", "next_single", "fill", "shuffle":
         binding.add_symbol(f"wallace_jit_{name}", LAYOUT[name])
 
 
 i64, f64, address = types.int64, types.float64, types.intp
 c_next = types.ExternalFunction("wallace_jit_next", f64(address, i64))
+c_next_single = types.ExternalFunction("wallace_jit_next_single", f64(address))
 c_fill = types.ExternalFunction("wallace_jit_fill", i64(address, i64, i64, address, i64, i64, i64,
                                                         f64, f64, f64, f64))
 c_shuffle = types.ExternalFunction("wallace_jit_shuffle", i64(address, address, i64, i64))
@@ -119,14 +124,39 @@ def next_pooled(core: int, distribution: int) -> Any:
 
 
 @compiled
+def word_at(core: int, at: int) -> Any:
+    return np.int64(peek(core + WORDS + 4 * (at & 2 * RUN - 1), np.uint32))
+
+
+@compiled
 def next_uniform(core: int) -> Any:
     at = peek(core + NEXT_WORD, np.int64)
     if at + 1 >= peek(core + WORDS_END, np.int64):
         return c_next(core, UNIFORM)
     poke(core + NEXT_WORD, at + 2)
-    low = np.int64(peek(core + WORDS + 4 * (at & 2 * RUN - 1), np.uint32))
-    high = np.int64(peek(core + WORDS + 4 * (at + 1 & 2 * RUN - 1), np.uint32))
-    return (high << 21 | low >> 11) * 2.0**-53
+    return (word_at(core, at + 1) << 21 | word_at(core, at) >> 11) * 2.0**-53
+
+
+@compiled
+def next_offset(core: int, width: int) -> Any:
+    """Return an integer from 0 to `width` as docs/draws.md defines it, or -1 to leave it to C."""
+    at = peek(core + NEXT_WORD, np.int64)
+    if not 0 <= width < 2**31 - 1 or at + 1 >= peek(core + WORDS_END, np.int64):
+        return -1
+    product = word_at(core, at + 1) * (width + 1) + (word_at(core, at) * (width + 1) >> 32)
+    if not product & 0xffffffff:
+        return -1
+    poke(core + NEXT_WORD, at + 2)
+    return product >> 32
+
+
+@compiled
+def next_single(core: int) -> Any:
+    at = peek(core + NEXT_WORD, np.int64)
+    if at >= peek(core + WORDS_END, np.int64):
+        return np.float32(c_next_single(core))
+    poke(core + NEXT_WORD, at + 1)
+    return np.float32((word_at(core, at) >> 8) * 2.0**-24)
 
 
 @compiled
@@ -149,8 +179,15 @@ def dtype_of(dtype: Any, kinds: str) -> Any:
 def sample(core: Any, draw: Any, size: Any, dtype: Any, wholes: Any, reals: Any) -> Any:
     found = dtype_of(dtype, "fiub")
     form, kind = draws.FORMATS[found.str[1:]], found.type
+    is_integer = found.kind != "f"
+    _, least, most = draws.integer_type(found if is_integer else bool)
+    most = min(most, draws.INT64_MAX)
 
     def one(core: Any, draw: Any, size: Any, dtype: Any, wholes: Any, reals: Any) -> Any:
+        if is_integer and draw == draws.INTEGERS and least <= wholes[0] <= wholes[1] <= most:
+            offset = next_offset(core, wholes[1] - wholes[0])
+            if offset >= 0:
+                return kind(wholes[0] + offset)
         room = room_on_stack()
         check(c_fill(core, draw, form, room, 1, *wholes, *reals))
         return peek(room, kind)
@@ -174,7 +211,28 @@ def standard(rng: Any, stream: Any, size: Any, dtype: Any) -> Any:
         return lambda rng, stream, size, dtype: (
             next_uniform(core_of(rng)) if stream == UNIFORM else next_pooled(core_of(rng), stream))
     dtype_of(dtype, "f")
-    return lambda rng, stream, size, dtype: real(rng, stream, size, dtype, 0, 1)
+
+    def one_single(rng: Any, stream: Any, size: Any, dtype: Any) -> Any:
+        if stream == UNIFORM:
+            return next_single(core_of(rng))
+        return real(rng, stream, size, dtype, 0, 1)
+
+    return one_single if isinstance(size, types.NoneType) else (
+        lambda rng, stream, size, dtype: real(rng, stream, size, dtype, 0, 1))
+
+
+@by_types
+def interval(rng: Any, size: Any, low: Any, high: Any) -> Any:
+    def one(rng: Any, size: Any, low: Any, high: Any) -> Any:
+        if not 0 < high - low < math.inf:
+            return real(rng, draws.INTERVAL, size, np.float64, low, high)
+        x = low + (high - low) * next_uniform(core_of(rng))
+        if x >= high:
+            x = high - max(abs(high) * (2.0**-53 + 2.0**-105), 2.0**-1074)
+        return x if x > low else low
+
+    return one if isinstance(size, types.NoneType) else (
+        lambda rng, size, low, high: real(rng, draws.INTERVAL, size, np.float64, low, high))
 
 
 @by_types
@@ -213,14 +271,19 @@ def is_bool(dtype: Any) -> Any:
 
 
 def method(function: Callable[..., Any]) -> None:
-    """Make a function the jitted method of its name. Only `x` may be an array."""
+    """Make a function the jitted method of its name, for parameters that are single numbers."""
+    signature = inspect.signature(function)
+
     @functools.wraps(function)
     def choose(*arguments: Any, **keywords: Any) -> Any:
-        others = [*arguments[2 if "x" in function.__code__.co_varnames else 1:],
-                  *(kind for name, kind in keywords.items() if name != "x")]
-        if any(isinstance(kind, (types.Array, types.List)) for kind in others):
-            raise errors.TypingError(f"in jitted code, wallace's {function.__name__}() takes "
-                                     "numbers for its parameters, and no arrays")
+        for name, kind in signature.bind(*arguments, **keywords).arguments.items():
+            wanted = PARAMETERS.get(signature.parameters[name].annotation)
+            # An argument that was left out comes as its default, and not as a type.
+            if wanted and isinstance(kind, types.Type) and not isinstance(
+                    getattr(kind, "type", kind), (types.Omitted, types.NoneType, *wanted)):
+                raise errors.TypingError(
+                    f"in jitted code, wallace's {function.__name__}() takes one "
+                    f"{signature.parameters[name].annotation} for {name}, and no {kind}")
         return function
 
     overload_method(GeneratorType, function.__name__, jit_options=EXACT)(choose)
@@ -243,76 +306,76 @@ def standard_exponential(rng: Any, size: Any = None, dtype: Any = np.float64,
 
 
 @method
-def normal(rng: Any, loc: Any = 0.0, scale: Any = 1.0, size: Any = None,
+def normal(rng: Any, loc: float = 0.0, scale: float = 1.0, size: Any = None,
            dtype: Any = np.float64) -> Any:
     return scaled(rng, NORMAL, size, dtype, loc, scale)
 
 
 @method
-def exponential(rng: Any, scale: Any = 1.0, size: Any = None, dtype: Any = np.float64) -> Any:
+def exponential(rng: Any, scale: float = 1.0, size: Any = None, dtype: Any = np.float64) -> Any:
     return scaled(rng, EXPONENTIAL, size, dtype, 0.0, scale)
 
 
 @method
-def uniform(rng: Any, low: Any = 0.0, high: Any = 1.0, size: Any = None) -> Any:
-    return real(rng, draws.INTERVAL, size, np.float64, low, high)
+def uniform(rng: Any, low: float = 0.0, high: float = 1.0, size: Any = None) -> Any:
+    return interval(rng, size, np.float64(low), np.float64(high))
 
 
 @method
-def lognormal(rng: Any, mean: Any = 0.0, sigma: Any = 1.0, size: Any = None,
+def lognormal(rng: Any, mean: float = 0.0, sigma: float = 1.0, size: Any = None,
               dtype: Any = np.float64) -> Any:
     return real(rng, draws.LOGNORMAL, size, dtype, mean, sigma)
 
 
 @method
-def standard_gamma(rng: Any, shape: Any, size: Any = None, dtype: Any = np.float64) -> Any:
+def standard_gamma(rng: Any, shape: float, size: Any = None, dtype: Any = np.float64) -> Any:
     return real(rng, draws.GAMMA, size, dtype, shape, 1)
 
 
 @method
-def gamma(rng: Any, shape: Any, scale: Any = 1.0, size: Any = None) -> Any:
+def gamma(rng: Any, shape: float, scale: float = 1.0, size: Any = None) -> Any:
     return real(rng, draws.GAMMA, size, np.float64, shape, scale)
 
 
 @method
-def chisquare(rng: Any, df: Any, size: Any = None) -> Any:
+def chisquare(rng: Any, df: float, size: Any = None) -> Any:
     return real(rng, draws.CHI_SQUARED, size, np.float64, df, 0)
 
 
 @method
-def noncentral_chisquare(rng: Any, df: Any, nonc: Any, size: Any = None) -> Any:
+def noncentral_chisquare(rng: Any, df: float, nonc: float, size: Any = None) -> Any:
     return real(rng, draws.NONCENTRAL_CHI_SQUARED, size, np.float64, df, nonc)
 
 
 @method
-def standard_t(rng: Any, df: Any, size: Any = None) -> Any:
+def standard_t(rng: Any, df: float, size: Any = None) -> Any:
     return real(rng, draws.STUDENT_T, size, np.float64, df, 0)
 
 
 @method
-def beta(rng: Any, a: Any, b: Any, size: Any = None) -> Any:
+def beta(rng: Any, a: float, b: float, size: Any = None) -> Any:
     return real(rng, draws.BETA, size, np.float64, a, b)
 
 
 @method
-def truncated_normal(rng: Any, loc: Any = 0.0, scale: Any = 1.0, low: Any = -math.inf,
-                     high: Any = math.inf, size: Any = None, dtype: Any = np.float64) -> Any:
+def truncated_normal(rng: Any, loc: float = 0.0, scale: float = 1.0, low: float = -math.inf,
+                     high: float = math.inf, size: Any = None, dtype: Any = np.float64) -> Any:
     return real(rng, draws.TRUNCATED_NORMAL, size, dtype, loc, scale, low, high)
 
 
 @method
-def poisson(rng: Any, lam: Any = 1.0, size: Any = None) -> Any:
+def poisson(rng: Any, lam: float = 1.0, size: Any = None) -> Any:
     return real(rng, draws.POISSON, size, np.int64, lam, 0)
 
 
 @method
-def binomial(rng: Any, n: Any, p: Any, size: Any = None) -> Any:
+def binomial(rng: Any, n: int, p: float, size: Any = None) -> Any:
     return sample(core_of(rng), draws.BINOMIAL, size, np.int64, (np.int64(n), np.int64(0)),
                   (0.0, float(p), 0.0, 0.0))
 
 
 @method
-def integers(rng: Any, low: Any, high: Any = None, size: Any = None, dtype: Any = np.int64,
+def integers(rng: Any, low: int, high: int | None = None, size: Any = None, dtype: Any = np.int64,
              endpoint: Any = False) -> Any:
     less = 0 if endpoint else 1
     if high is None:

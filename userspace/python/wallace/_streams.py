@@ -31,17 +31,6 @@ class Streams(np.random.Generator):
     __slots__ = ("_core",)
     _core: _core.Core
 
-    def _scaled(self, draw: int, size: Size | None, dtype: DTypeLike, out: Array | None,
-                loc: ArrayLike = 0.0, scale: ArrayLike = 1.0, scale_name: str = "scale") -> Any:
-        """Return loc + scale * x, where the arguments are too much for Core.quick()."""
-        is_single(dtype)
-        if type(loc) is type(scale) is float and scale > 0.0:
-            return self._core.fill(draw, _arguments.output(size, dtype, out), loc, scale)
-        loc, scale = _arguments.parameter(loc, out), _spread(scale_name, scale, out)
-        array = _arguments.broadcast_output(size, dtype, out, loc, scale)
-        self._core.fill(draw, array, laid_out(loc, array), laid_out(scale, array))
-        return array.item() if size is None and out is None and not array.ndim else array
-
     @overload
     def standard_normal(self, size: None = None, dtype: DTypeLike = ...,
                         out: None = None) -> float: ...
@@ -61,7 +50,7 @@ class Streams(np.random.Generator):
             A contiguous, writable array of that dtype, to fill in memory order and return.
         """
         x = self._core.quick(NORMAL, size, dtype, out)
-        return self._scaled(NORMAL, size, dtype, out) if x is None else x
+        return scaled(self, NORMAL, size, dtype, out) if x is None else x
 
     @overload  # type: ignore[override]
     def normal(self, loc: Real = 0.0, scale: Real = 1.0, size: None = None,
@@ -77,7 +66,7 @@ class Streams(np.random.Generator):
         `out`, see standard_normal().
         """
         x = self._core.quick(NORMAL, size, dtype, out, loc, scale)
-        return self._scaled(NORMAL, size, dtype, out, loc, scale) if x is None else x
+        return scaled(self, NORMAL, size, dtype, out, loc, scale) if x is None else x
 
     @overload
     def complex_normal(self, loc: complex = 0.0, scale: Real = 1.0, size: None = None,
@@ -116,7 +105,7 @@ class Streams(np.random.Generator):
         `method` is taken for numpy's sake, and ignored. For the rest, see standard_normal().
         """
         x = self._core.quick(EXPONENTIAL, size, dtype, out)
-        return self._scaled(EXPONENTIAL, size, dtype, out) if x is None else x
+        return scaled(self, EXPONENTIAL, size, dtype, out) if x is None else x
 
     @overload  # type: ignore[override]
     def exponential(self, scale: Real = 1.0, size: None = None, dtype: DTypeLike = ...,
@@ -128,7 +117,7 @@ class Streams(np.random.Generator):
                     dtype: DTypeLike = np.float64, out: Array | None = None) -> Any:
         """Draw ``scale * standard_exponential()``. The arguments are as for normal()."""
         x = self._core.quick(EXPONENTIAL, size, dtype, out, 0.0, scale)
-        return self._scaled(EXPONENTIAL, size, dtype, out, 0.0, scale) if x is None else x
+        return scaled(self, EXPONENTIAL, size, dtype, out, 0.0, scale) if x is None else x
 
     def random(self, size: Any = None, dtype: Any = np.float64, out: Any = None) -> Any:
         """Draw uniform samples from 0 up to 1. The arguments are as for standard_normal().
@@ -137,6 +126,18 @@ class Streams(np.random.Generator):
         """
         x = self._core.quick(UNIFORM, size, dtype, out)
         return NUMPY.random(self, size, dtype, out) if x is None else x
+
+
+def scaled(rng: Streams, draw: int, size: Size | None, dtype: DTypeLike, out: Array | None,
+           loc: ArrayLike = 0.0, scale: ArrayLike = 1.0, scale_name: str = "scale") -> Any:
+    """Return loc + scale * x, where the arguments are too much for Core.quick()."""
+    is_single(dtype)
+    if type(loc) is type(scale) is float and scale > 0.0:
+        return rng._core.fill(draw, _arguments.output(size, dtype, out), loc, scale)
+    loc, scale = _arguments.parameter(loc, out), _spread(scale_name, scale, out)
+    array = _arguments.broadcast_output(size, dtype, out, loc, scale)
+    rng._core.fill(draw, array, laid_out(loc, array), laid_out(scale, array))
+    return array.item() if size is None and out is None and not array.ndim else array
 
 
 def _spread(name: str, value: ArrayLike, out: object) -> Array:
