@@ -58,7 +58,8 @@ int wallace_simd_init(void);
  * struct wallace_stream - what an open file is, or a kernel user holds
  * @lock: guards @engine, @generation and the ring's counts. It is held over
  *	page faults, so it comes before mmap_lock, and mmap() may not take it.
- * @engine: its configuration never changes, and may be read without the lock
+ * @engine: its configuration never changes, nor does a seeded one's key, so
+ *	those may be read without the lock
  * @generation: of the root key that an unseeded stream's key came from
  * @ring: set once, by mmap()
  *
@@ -71,6 +72,7 @@ struct wallace_stream {
 	struct wallace_ring *ring;
 } ____cacheline_aligned;
 
+struct wallace_stream *wallace_stream_twin(const struct wallace_stream *stream, u64 offset);
 size_t wallace_stream_prepare(struct wallace_stream *stream, size_t wanted);
 size_t wallace_stream_fill(struct wallace_stream *stream, void *out, size_t bytes);
 void wallace_stream_mix(struct wallace_stream *stream, struct blake2s_ctx *hash);

@@ -6,17 +6,26 @@
  * can harm only itself. A file has one ring in its life, for the address space
  * that mapped it, so no other holder of the descriptor sees those samples. Every
  * mapping holds the file, so the ring is simply freed with that.
+ *
+ * A process that knows nothing of refills must still find samples there. So until
+ * the first refill, a page gets its samples when it is first touched. They come from a
+ * twin of the stream, as a fault may not take the stream's own lock. A client that
+ * refills before it looks pays for none of them.
  */
 #include <linux/cacheinfo.h>
-#include <linux/log2.h>
+#include <linux/math64.h>
 #include <linux/mm.h>
 #include <linux/sched/mm.h>
 #include <linux/sched/signal.h>
+#include <linux/sizes.h>
 #include <linux/slab.h>
 #include <linux/uaccess.h>
 #include <linux/vmalloc.h>
 
 #include "driver.h"
+
+/* What is made or wiped between two chances for others to run. */
+#define PIECE_BYTES SZ_64K
 
 struct wallace_ring {
 	void *memory;
@@ -26,9 +35,13 @@ struct wallace_ring {
 	/* Under the stream's lock. */
 	u64 consumed;
 	u64 produced;
+	/* Comes after the stream's lock and mmap_lock, and guards what follows. */
+	struct mutex twin_lock;
+	struct wallace_stream *twin;	/* NULL once it has no more to do */
+	size_t prefilled;
 };
 
-static struct wallace_ring *ring_alloc(size_t bytes)
+static struct wallace_ring *ring_alloc(const struct file *file, size_t bytes)
 {
 	struct wallace_ring *ring = kzalloc(sizeof(*ring), GFP_KERNEL_ACCOUNT);
 	int error;
@@ -43,11 +56,19 @@ static struct wallace_ring *ring_alloc(size_t bytes)
 		error = -ENOMEM;
 		goto refund;
 	}
+	ring->twin = wallace_stream_twin(file->private_data, READ_ONCE(file->f_pos));
+	if (IS_ERR(ring->twin)) {
+		error = PTR_ERR(ring->twin);
+		goto unmap;
+	}
+	mutex_init(&ring->twin_lock);
 	ring->bytes = bytes;
 	ring->mm = current->mm;
 	mmgrab(ring->mm);
 	return ring;
 
+unmap:
+	vfree(ring->memory);
 refund:
 	wallace_quota_refund(ring->user, bytes);
 free:
@@ -61,39 +82,68 @@ void wallace_ring_free(struct wallace_ring *ring)
 
 	if (!ring)
 		return;
-	for (at = 0; at < ring->bytes; at += WALLACE_RING_MIN) {
-		memzero_explicit(ring->memory + at, WALLACE_RING_MIN);
+	for (at = 0; at < ring->bytes; at += PIECE_BYTES) {
+		memzero_explicit(ring->memory + at, min_t(size_t, ring->bytes - at, PIECE_BYTES));
 		cond_resched();
 	}
+	wallace_stream_destroy(ring->twin);
 	vfree(ring->memory);
 	wallace_quota_refund(ring->user, ring->bytes);
 	mmdrop(ring->mm);
 	kfree(ring);
 }
 
+static void end_prefill(struct wallace_ring *ring)
+{
+	lockdep_assert_held(&ring->twin_lock);
+	wallace_stream_destroy(ring->twin);
+	ring->twin = NULL;
+}
+
+/* Gives the ring its first samples up to byte @last. Only a fatal signal makes it fail. */
+static bool prefill(struct wallace_ring *ring, size_t last)
+{
+	bool done;
+
+	if (mutex_lock_killable(&ring->twin_lock))
+		return false;
+	while (!(done = !ring->twin || ring->prefilled > last) && !fatal_signal_pending(current)) {
+		size_t bytes = min_t(size_t, ring->bytes - ring->prefilled, PIECE_BYTES);
+
+		wallace_stream_read(ring->twin, ring->memory + ring->prefilled, bytes);
+		ring->prefilled += bytes;
+		if (ring->prefilled == ring->bytes)
+			end_prefill(ring);
+	}
+	mutex_unlock(&ring->twin_lock);
+	return done;
+}
+
 static vm_fault_t ring_fault(struct vm_fault *fault)
 {
-	const struct wallace_ring *ring = fault->vma->vm_private_data;
+	struct wallace_ring *ring = fault->vma->vm_private_data;
+	const size_t at = fault->pgoff << PAGE_SHIFT;
 
-	if (fault->pgoff >= ring->bytes >> PAGE_SHIFT)
+	if (fault->pgoff >= ring->bytes >> PAGE_SHIFT || !prefill(ring, at))
 		return VM_FAULT_SIGBUS;
-	fault->page = vmalloc_to_page(ring->memory + (fault->pgoff << PAGE_SHIFT));
+	fault->page = vmalloc_to_page(ring->memory + at);
 	get_page(fault->page);
 	return 0;
 }
 
 static const struct vm_operations_struct ring_vm_ops = { .fault = ring_fault };
 
-static int map_ring(struct wallace_stream *stream, struct vm_area_struct *vma)
+static int map_ring(struct file *file, struct vm_area_struct *vma)
 {
+	struct wallace_stream *stream = file->private_data;
 	size_t bytes = vma->vm_end - vma->vm_start;
 	struct wallace_ring *ring;
 
-	if (bytes < WALLACE_RING_MIN || bytes > WALLACE_RING_MAX || !is_power_of_2(bytes))
+	if (bytes > WALLACE_RING_MAX)
 		return -EINVAL;
 	if (READ_ONCE(stream->ring))
 		return -EBUSY;
-	ring = ring_alloc(bytes);
+	ring = ring_alloc(file, bytes);
 	if (IS_ERR(ring))
 		return PTR_ERR(ring);
 	if (cmpxchg(&stream->ring, NULL, ring)) {
@@ -136,7 +186,7 @@ int wallace_mmap(struct file *file, struct vm_area_struct *vma)
 		return -EINVAL;
 	switch (vma->vm_pgoff) {
 	case WALLACE_MMAP_RING >> PAGE_SHIFT:
-		return map_ring(file->private_data, vma);
+		return map_ring(file, vma);
 	case WALLACE_MMAP_CLONES >> PAGE_SHIFT:
 		return map_clone_page(vma);
 	default:
@@ -160,14 +210,21 @@ static int refill_locked(struct file *file, struct wallace_ring *ring, u64 consu
 	if (put_user(full, produced))
 		return -EFAULT;
 
+	/* The process may have used its first samples, or written over them. All are replaced. */
+	if (!ring->produced) {
+		mutex_lock(&ring->twin_lock);
+		end_prefill(ring);
+		mutex_unlock(&ring->twin_lock);
+	}
 	ring->consumed = consumed;
 	if (seeded)
 		wallace_engine_seek(&stream->engine, position);
 	while (ring->produced < full && !fatal_signal_pending(current)) {
-		size_t at = ring->produced & (ring->bytes - 1);
-		size_t room = min_t(u64, full - ring->produced, ring->bytes - at);
+		u32 at;
 
-		ring->produced += wallace_stream_fill(stream, ring->memory + at, room);
+		div_u64_rem(ring->produced, ring->bytes, &at);
+		ring->produced += wallace_stream_fill(stream, ring->memory + at,
+						      min_t(u64, full - ring->produced, ring->bytes - at));
 	}
 	if (seeded)
 		file->f_pos = wallace_engine_tell(&stream->engine);

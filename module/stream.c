@@ -42,6 +42,25 @@ struct wallace_stream *wallace_stream_create(const struct wallace_config *config
 }
 EXPORT_SYMBOL_GPL(wallace_stream_create);
 
+/*
+ * Returns a stream of the same kind, without taking @stream's lock. A seeded one has the same
+ * bytes, from @offset on. An unseeded one has a key of its own.
+ */
+struct wallace_stream *wallace_stream_twin(const struct wallace_stream *stream, u64 offset)
+{
+	struct wallace_stream *twin = wallace_stream_create(&stream->engine.config);
+
+	if (IS_ERR(twin))
+		return twin;
+	/* It is used in page faults, so lockdep must not take its lock for a file's. */
+	mutex_init(&twin->lock);
+	if (wallace_engine_is_seeded(&twin->engine)) {
+		wallace_engine_rekey(&twin->engine, stream->engine.key);
+		wallace_engine_seek(&twin->engine, offset);
+	}
+	return twin;
+}
+
 void wallace_stream_destroy(struct wallace_stream *stream)
 {
 	if (!stream)

@@ -24,7 +24,10 @@
 
 #define WALLACE_SEED_BYTES	32
 #define WALLACE_ROUNDS_MAX	8
-/* A ring's length is a power of two between these. */
+/*
+ * A ring's length is any number of pages up to the second. The modules of releases before 1.2
+ * take only a power of two between the two.
+ */
 #define WALLACE_RING_MIN	(1U << 16)
 #define WALLACE_RING_MAX	(1U << 26)
 
@@ -106,7 +109,7 @@ struct wallace_info {
  * @consumed: in: bytes used since the ring was mapped. It never goes back,
  *	and never passes @produced.
  * @produced: out: bytes written since the ring was mapped. Byte n of those
- *	lies at n modulo the ring's length.
+ *	lies at n modulo the ring's length, which is a whole number of pages.
  * @flags: zero
  * @pad: zero
  */

@@ -103,6 +103,7 @@ TEST(a_failed_mmap_or_refill_can_be_tried_again)
 	char *ring;
 
 	FOR_EACH_FAULT(map_ring(fd, RING), {
+		ASSERT_EQ(0, memcmp(expected, (void *)result, RING));
 		ASSERT_EQ(0, refill(fd, 0));
 		ASSERT_EQ(0, memcmp(expected, (void *)result, RING));
 		munmap((void *)result, RING);

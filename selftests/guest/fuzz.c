@@ -117,10 +117,12 @@ static long do_close(int slot)
 /* A failed MAP_FIXED may leave a hole, which only a reseed's scratch page can take. */
 static long do_map(int slot)
 {
+	size_t bytes = below(2) ? SLOT_BYTES >> below(3) : 1 + below(SLOT_BYTES);
 	bool clones = !below(8);
 
-	return (long)mmap(slot_memory(slot), clones ? 4096 : SLOT_BYTES >> below(3),
-			  clones ? PROT_READ : PROT_READ | PROT_WRITE, MAP_SHARED | MAP_FIXED,
+	return (long)mmap(slot_memory(slot), clones ? 4096 : bytes,
+			  clones ? PROT_READ : PROT_READ | PROT_WRITE,
+			  MAP_SHARED | MAP_FIXED | (below(4) ? 0 : MAP_POPULATE),
 			  FIRST_FD + slot, clones ? WALLACE_MMAP_CLONES : WALLACE_MMAP_RING);
 }
 

@@ -22,7 +22,6 @@ FIXTURE_SETUP(ring)
 	self->fd = create_stream(&self->config);
 	self->memory = map_ring(self->fd, RING);
 	ASSERT_NE(MAP_FAILED, self->memory);
-	EXPECT_TRUE(is_zero(self->memory, RING));
 	ASSERT_EQ(0, refill(self->fd, 0));
 }
 
@@ -130,14 +129,100 @@ TEST_F(ring, a_bad_refill_changes_nothing)
 	EXPECT_LAP(1, self->memory);
 }
 
+TEST(a_seeded_mapping_of_any_size_holds_the_next_samples_and_leaves_the_position)
+{
+	static const size_t sizes[] = { 1, 4096, 3 * 4096 + 1, RING, 4000000 };
+
+	for (uint32_t version = 1; version <= WALLACE_STREAM_VERSION_MAX; version++) {
+		for (size_t i = 0; i < ARRAY_SIZE(sizes); i++) {
+			struct wallace_config config = seeded(WALLACE_UNIFORM + i % 3, WALLACE_F64);
+			const size_t bytes = sizes[i];
+			const char *expected, *memory;
+			char first[1001];
+			int fd;
+
+			config.stream_version = version;
+			fd = create_stream(&config);
+			ASSERT_EQ(sizeof(first), read(fd, first, sizeof(first)));
+			expected = expected_bytes(&config, sizeof(first), bytes);
+			memory = map_ring(fd, bytes);
+			ASSERT_NE(MAP_FAILED, memory);
+			/* Neither a later seek nor the order of the first touches matters. */
+			EXPECT_EQ(sizeof(first) + 8, lseek(fd, 8, SEEK_CUR));
+			EXPECT_EQ(expected[bytes / 2], memory[bytes / 2]);
+			EXPECT_EQ(0, memcmp(expected, memory, bytes));
+			EXPECT_EQ(sizeof(first) + 8, lseek(fd, 0, SEEK_CUR));
+		}
+	}
+}
+
+TEST(a_ring_of_an_odd_size_wraps_at_its_last_page)
+{
+	const struct wallace_config config = seeded(WALLACE_NORMAL, WALLACE_F32);
+	const size_t length = 3 * getpagesize();
+	const char *expected = expected_bytes(&config, 0, 20 * length);
+	int fd = create_stream(&config);
+	char *memory = map_ring(fd, length - 100);
+
+	for (size_t consumed = 0; consumed < 19 * length; consumed += length - 1001) {
+		struct wallace_refill request = { .consumed = consumed };
+
+		ASSERT_EQ(0, ioctl(fd, WALLACE_IOC_REFILL, &request));
+		ASSERT_EQ(consumed + length, request.produced);
+		for (size_t n = consumed; n < request.produced; n++)
+			ASSERT_EQ(expected[n], memory[n % length]);
+	}
+}
+
+TEST(the_first_refill_replaces_whatever_a_client_saw_or_wrote)
+{
+	const struct wallace_config config = seeded(WALLACE_NORMAL, WALLACE_F32);
+	int fd = create_stream(&config);
+	char *memory = map_ring(fd, 4 * RING);
+
+	memset(memory, 0, RING);
+	ASSERT_EQ(40, lseek(fd, 40, SEEK_SET));
+	EXPECT_ERRNO(EINVAL, refill(fd, 4));
+	EXPECT_EQ(0, memcmp(expected_bytes(&config, RING, RING), memory + RING, RING));
+	ASSERT_EQ(0, ioctl(fd, WALLACE_IOC_REFILL, &(struct wallace_refill){}));
+	EXPECT_EQ(0, memcmp(expected_bytes(&config, 40, 4 * RING), memory, 4 * RING));
+}
+
+TEST(the_words_of_a_new_mapping_never_come_again)
+{
+	static char seen[6][RING];
+	int fd = open(UNIFORM_DEVICE, O_RDWR);
+	char *memory;
+
+	ASSERT_EQ(RING - 4, read(fd, seen[0], RING - 4));
+	memory = map_ring(fd, RING);
+	memcpy(seen[1], memory, RING);
+	ASSERT_EQ(RING, read(fd, seen[2], RING));
+	ASSERT_EQ(0, refill(fd, 0));
+	memcpy(seen[3], memory, RING);
+	ASSERT_EQ(0, refill(fd, RING));
+	memcpy(seen[4], memory, RING);
+	memcpy(seen[5], map_ring(open(UNIFORM_DEVICE, O_RDWR), RING), RING);
+	EXPECT_FALSE(has_repeat(seen, sizeof(seen), 16));
+}
+
+TEST(a_read_into_an_untouched_mapping_of_its_own_file_is_not_overwritten)
+{
+	const struct wallace_config config = seeded(WALLACE_NORMAL, WALLACE_F32);
+	int fd = create_stream(&config);
+	char *memory = map_ring(fd, 3 * RING);
+
+	ASSERT_EQ(RING, pread(fd, memory + RING, RING, 400));
+	EXPECT_EQ(0, memcmp(expected_bytes(&config, 2 * RING, RING), memory + 2 * RING, RING));
+	EXPECT_EQ(0, memcmp(expected_bytes(&config, 400, RING), memory + RING, RING));
+}
+
 TEST(bad_mappings_are_refused_and_leave_the_file_its_ring)
 {
 	int fd = open(UNIFORM_DEVICE, O_RDONLY);
 	char *memory, before[16];
 
-	EXPECT_ERRNO(EINVAL, mmap(NULL, RING / 2, PROT_READ, MAP_SHARED, fd, 0));
-	EXPECT_ERRNO(EINVAL, mmap(NULL, RING * 3, PROT_READ, MAP_SHARED, fd, 0));
-	EXPECT_ERRNO(EINVAL, mmap(NULL, WALLACE_RING_MAX * 2, PROT_READ, MAP_SHARED, fd, 0));
+	EXPECT_ERRNO(EINVAL, mmap(NULL, WALLACE_RING_MAX + 1, PROT_READ, MAP_SHARED, fd, 0));
 	EXPECT_ERRNO(EINVAL, mmap(NULL, RING, PROT_READ, MAP_PRIVATE, fd, 0));
 	EXPECT_ERRNO(EINVAL, mmap(NULL, RING, PROT_READ, MAP_SHARED, fd, RING));
 	EXPECT_ERRNO(ENXIO, refill(fd, 0));

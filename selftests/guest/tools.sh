@@ -36,6 +36,31 @@ numpy_works() {
 		awk '{ print; good = $2^2 < 1e-4 && ($4 - 1)^2 < 1e-4 && $6^2 < 1e-4 } END { exit !good }'
 }
 
+# Six standard errors of the mean are 0.006, and those of sigma are less.
+numpy_maps_samples() {
+	local line
+
+	line=$(grep -m1 '^[a-z]* = np.memmap' README.md) && /usr/bin/python3 -c "import numpy as np
+x = ${line#*= }
+assert len(x) == 10**6 and abs(x.mean()) < 0.006 and abs(x.std() - 1) < 0.006"
+}
+
+# counts_prefills COMMAND...: prints how many pieces of mappings got samples before any refill.
+counts_prefills() {
+	local tracing=/sys/kernel/debug/tracing
+
+	echo 'p:prefill wallace_stream_read' >$tracing/kprobe_events &&
+		echo 1 >$tracing/events/kprobes/prefill/enable && "$@" >/dev/null &&
+		awk '{ print $2 }' $tracing/kprobe_profile
+	echo 0 >$tracing/events/kprobes/prefill/enable
+	: >$tracing/kprobe_events
+}
+
+makes_its_first_ring_once() {
+	equal 0 "$(counts_prefills "$BUILD/examples/option-price")" &&
+		(($(counts_prefills numpy_maps_samples) > 0))
+}
+
 kcapi_works() {
 	modprobe algif_rng && modprobe crypto_user &&
 		kcapi-rng -n wallace -b 250004 </dev/null >/tmp/kcapi && passes_rngtest /tmp/kcapi
@@ -80,6 +105,8 @@ check "rngtest passes the words, and not the floats" rngtest_works
 check "fio" fio_works psync
 check "fio with io_uring" fio_works io_uring
 check "numpy" numpy_works
+check "the README's mapping in numpy holds samples" numpy_maps_samples
+check "the library's first ring is made only once" makes_its_first_ring_once
 check "kcapi-rng reads the crypto API's generator" kcapi_works
 check "the option's price over the ring is Black and Scholes's" prices_over_the_ring
 check "gen takes the device by default" uses_the_device_quietly

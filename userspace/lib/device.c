@@ -10,8 +10,10 @@
 #include <sys/ioctl.h>
 #include <sys/mman.h>
 
-/* A refill is a few system calls, which this makes a few per cent of the work. */
+/* A refill is two system calls, which this makes a few per cent of the work. */
 #define DEFAULT_RING_BYTES	(512 << 10)
+/* MADV_POPULATE_READ, of Linux 5.14, which older C libraries do not name. */
+#define POPULATE_READ		22
 /* The most that one read takes: the least ring, so a first span is as long as one from a ring. */
 #define ROOM_BYTES		WALLACE_RING_MIN
 
@@ -130,7 +132,7 @@ static void device_stop(struct wallace_supply *supply, bool forked)
 static int device_map_ring(struct wallace_supply *supply)
 {
 	size_t bytes = supply->ring_bytes;
-	void *ring = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_POPULATE,
+	void *ring = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_SHARED,
 			  supply->device.descriptor.fd, WALLACE_MMAP_RING);
 
 	if (ring == MAP_FAILED && errno == EDQUOT)
@@ -140,6 +142,16 @@ static int device_map_ring(struct wallace_supply *supply)
 		return wallace_fail(errno, "cannot map a ring of %zu bytes: %m", bytes);
 	supply->ring = ring;
 	return 0;
+}
+
+/* Not before the first refill, when the module would make samples for each page. */
+static void populate(const struct wallace_supply *supply)
+{
+	const size_t page = getpagesize();
+
+	if (madvise(supply->ring, supply->ring_bytes, POPULATE_READ))
+		for (size_t at = 0; at < supply->ring_bytes; at += page)
+			(void)*(volatile char *)&supply->ring[at];
 }
 
 static int device_refill(struct wallace_supply *supply, uint64_t offset, uint64_t produced,
@@ -158,11 +170,15 @@ static int device_refill(struct wallace_supply *supply, uint64_t offset, uint64_
 	if (ioctl(device->descriptor.fd, WALLACE_IOC_REFILL, &refill)) {
 		error = wallace_fail(errno, "cannot refill the ring: %m");
 	} else {
+		if (!device->produced)
+			populate(supply);
 		device->position += refill.produced - produced;
 		device->produced = refill.produced;
 	}
 	/* The program does not know of a producer's calls, and may have closed it during this one. */
-	return wallace_descriptor_check(&device->descriptor) ?: error;
+	if (supply->options.flags & WALLACE_PRODUCER)
+		return wallace_descriptor_check(&device->descriptor) ?: error;
+	return error;
 }
 
 static ssize_t device_read(struct wallace_supply *supply, uint64_t offset, size_t bytes)
