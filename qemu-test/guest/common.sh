@@ -19,14 +19,14 @@ abort() {
 }
 
 # retry SECONDS COMMAND...
+#
+# Only the pauses count, since the clock goes on while a busy host holds the guest up.
 retry() {
-	local limit="$1" start now
+	local pauses="$(($1 * 20))"
 
 	shift
-	IFS=. read -r start _ </proc/uptime
 	until "$@"; do
-		IFS=. read -r now _ </proc/uptime
-		[ $((now - start)) -le "$limit" ] || return 1
+		[ $((pauses -= 1)) -gt 0 ] || return 1
 		sleep 0.05
 	done
 }

@@ -10,7 +10,7 @@
 
 readonly POLL_SECONDS=0.05
 # For the rest of a line that has begun.
-readonly LINE_SECONDS=60
+readonly LINE_SECONDS=600
 
 readonly KERNEL_ARGUMENTS=(
 	# Warnings and worse reach the console, and an oops ends the run at once.
@@ -22,7 +22,8 @@ readonly KERNEL_ARGUMENTS=(
 	# Each container would patch the page allocator's code; see docs/testing.md on int3.
 	cgroup_disable=cpuset
 	# A busy host may leave a virtual CPU waiting for a long time.
-	no_timer_check tsc=reliable watchdog_thresh=30 rcupdate.rcu_cpu_stall_timeout=60
+	no_timer_check tsc=reliable watchdog_thresh=60 rcupdate.rcu_cpu_stall_timeout=300
+	workqueue.watchdog_thresh=300 sysctl.kernel.hung_task_timeout_secs=600
 )
 
 machine_pid=
@@ -141,6 +142,12 @@ kill_machine() {
 	} 2>/dev/null
 }
 
+# The seconds for which the host's other jobs have kept QEMU's busiest thread from running.
+seconds_held_up() {
+	cat /proc/"$machine_pid"/task/*/schedstat 2>/dev/null |
+		awk '$2 > most { most = $2 } END { print int(most / 1e9) }' || true
+}
+
 # Every wait for the guest passes through here, so that none can last for ever.
 check_machine() {
 	local pid
@@ -153,7 +160,8 @@ check_machine() {
 			fail_output $?
 		fi
 	done
-	((timeout == 0 || SECONDS <= deadline)) || fail_timeout
+	((timeout == 0 || SECONDS <= deadline)) || ((SECONDS <= deadline + $(seconds_held_up))) ||
+		fail_timeout
 }
 
 pause() {

@@ -38,6 +38,12 @@ check_console() {
 	local report
 
 	report=$(first_report)
+	# That is the emulator's fault (docs/testing.md), and nothing of ours has run yet.
+	if [[ $report == *'int3: '* && ! ${WALLACE_BOOTED_AGAIN:-} ]] && ! grep -aq '] guest started' console; then
+		say "the emulator tripped over a patch to the kernel; booting once more"
+		kill_machine
+		cd "$OLDPWD" && rm -rf "$scratch" && WALLACE_BOOTED_AGAIN=1 exec "$0" "${arguments[@]}"
+	fi
 	[[ -z $report ]] || fail "$EXIT_FAILED" "kernel $kernel: ${report#*] }"
 }
 
