@@ -14,6 +14,8 @@ obj-m := wallace.o
 wallace-y := $(driver:%=module/%.o) $(patsubst %,module/engine/%.o,$(engine-common) $(simd-y))
 
 ccflags-y := -D'pr_fmt(fmt)=KBUILD_MODNAME ": " fmt'
+# Kernels before 5.18 ask for C89.
+subdir-ccflags-y := -I$(obj) $(if $(filter -std=gnu89,$(KBUILD_CFLAGS)),-std=gnu11)
 # The engine is freestanding, and knows of no kernel versions.
 $(foreach file,$(driver),$(eval CFLAGS_module/$(file).o := -include $(src)/module/compat.h))
 
@@ -42,3 +44,27 @@ $(foreach file,$(simd-y),$(eval CFLAGS_REMOVE_module/engine/$(file).o := -mgener
 	$(eval CFLAGS_module/engine/$(file).o := $(loop-flags) $(intrinsics) $(isa-$(file))))
 
 obj-$(if $(WALLACE_TESTS),m) += samples/ selftests/modules/
+
+# module/probes.h explains these. Like objects, they are made again when a header or a flag changes.
+probes := $(shell sed -n 's|^.ifdef PROBE_\(.*\)|probed/\1.h|p' $(src)/module/probes.h)
+targets += $(probes) probed/features.h
+clean-files := probed
+
+try-probe = $(CC) $(c_flags) -DPROBE_$* -DPRESENT=$1 -c -x c $< -o $(@:.h=.o) 2>>$@.log && \
+	echo '$(pound)define HAVE_$* $1' >$@
+quiet_cmd_probe = PROBE   $*
+      cmd_probe = mkdir -p $(@D); echo "The probe $* fits $(KERNELRELEASE) neither way:" >$@.log; \
+	{ $(call try-probe,1); } || { $(call try-probe,0); } || { cat $@.log >&2; exit 1; }
+
+$(addprefix $(obj)/,$(probes)): $(obj)/probed/%.h: $(src)/module/probes.h FORCE
+	$(call if_changed_dep,probe)
+
+quiet_cmd_features = GEN     $@
+      cmd_features = cat $(real-prereqs) >$@
+
+$(obj)/probed/features.h: $(addprefix $(obj)/,$(probes)) FORCE
+	$(call if_changed,features)
+
+# Whatever includes compat.h waits for them. This comes last, to see every subdirectory.
+$(addprefix $(obj)/,$(driver:%=module/%.o) $(patsubst %/,%,$(filter %/,$(obj-m)))): \
+	$(obj)/probed/features.h

@@ -29,7 +29,7 @@
 /* The thread ignores a signal that comes before it has started. */
 #define SIGNAL_AGAIN	(HZ / 20)
 
-struct request {
+struct hwrng_request {
 	struct file *device;
 	struct mm_struct *mm;
 	char __user *scratch;
@@ -39,7 +39,7 @@ struct request {
 	struct completion done;
 };
 
-static int read_all(struct request *request)
+static int read_all(struct hwrng_request *request)
 {
 	size_t have = 0;
 	loff_t position = 0;
@@ -62,7 +62,7 @@ static int read_all(struct request *request)
 
 static int reader(void *argument)
 {
-	struct request *request = argument;
+	struct hwrng_request *request = argument;
 	int error;
 
 	allow_signal(SIGKILL);
@@ -74,7 +74,7 @@ static int reader(void *argument)
 }
 
 /* False if the reader ran out of time, or the caller was killed. */
-static bool wait_for_reader(struct request *request)
+static bool wait_for_reader(struct hwrng_request *request)
 {
 	long left, result = 0;
 
@@ -83,7 +83,7 @@ static bool wait_for_reader(struct request *request)
 	return result > 0;
 }
 
-static int read_in_thread(struct request *request)
+static int read_in_thread(struct hwrng_request *request)
 {
 	struct task_struct *thread = kthread_create(reader, request, "wallace-hwrng");
 	int error;
@@ -133,7 +133,7 @@ static struct file *open_device(void)
  */
 int wallace_hwrng_read(u8 *bytes)
 {
-	struct request request = { .mm = current->mm, .bytes = bytes };
+	struct hwrng_request request = { .mm = current->mm, .bytes = bytes };
 	unsigned long page;
 	int error;
 

@@ -38,16 +38,23 @@ static ssize_t generation_show(struct kobject *object, struct kobj_attribute *at
 	return sysfs_emit(page, "%lu\n", READ_ONCE(wallace_generation));
 }
 
+static ssize_t clone_detection_show(struct kobject *object, struct kobj_attribute *attribute,
+				    char *page)
+{
+	return sysfs_emit(page, "%s\n", IS_ENABLED(CONFIG_VMGENID) ? "supported" : "unsupported");
+}
+
 static struct kobj_attribute hwrng = __ATTR_RO(hwrng);
 static struct kobj_attribute hwrng_detail = __ATTR_RO(hwrng_detail);
 static struct kobj_attribute hwrng_age = __ATTR_RO(hwrng_age);
 static struct kobj_attribute backend = __ATTR_RO(backend);
 static struct kobj_attribute cipher = __ATTR_RO(cipher);
 static struct kobj_attribute generation = __ATTR_RO(generation);
+static struct kobj_attribute clone_detection = __ATTR_RO(clone_detection);
 
 static struct attribute *attributes[] = {
 	&hwrng.attr, &hwrng_detail.attr, &hwrng_age.attr, &backend.attr, &cipher.attr,
-	&generation.attr, NULL
+	&generation.attr, &clone_detection.attr, NULL
 };
 
 static const struct attribute_group group = { .name = KBUILD_MODNAME, .attrs = attributes };
