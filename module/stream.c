@@ -101,8 +101,10 @@ size_t wallace_stream_fill(struct wallace_stream *stream, void *out, size_t byte
 {
 	cond_resched();
 	keep_fresh(stream);
-	return wallace_engine_advance(&stream->engine, &wallace_simd, out,
-				      min_t(size_t, bytes, WALLACE_BUFFER_BYTES));
+	/* A pool's step is one round however much is wanted, and prefetches if that is a lot. */
+	if (stream->engine.config.distribution == WALLACE_UNIFORM)
+		bytes = min_t(size_t, bytes, WALLACE_BUFFER_BYTES);
+	return wallace_engine_advance(&stream->engine, &wallace_simd, out, bytes);
 }
 
 /* Finishes @hash with an unseeded stream's key, and makes the result its new one. */

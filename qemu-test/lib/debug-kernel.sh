@@ -3,15 +3,16 @@
 #
 # Build debug.config into a kernel directory (see select_kernel).
 
-compile_debug_kernel() {
-	local config=$harness/debug.config
+# compile_kernel CONFIG ARCH=NAME TARGET...
+compile_kernel() {
+	local config=$1
 
-	make -s -C work/linux KCONFIG_ALLCONFIG="$config" allnoconfig
+	make -s -C work/linux "$2" KCONFIG_ALLCONFIG="$config" allnoconfig
 	# Kconfig silently drops an option whose dependencies are not met.
 	if grep ^CONFIG_ "$config" | grep -vxFf work/linux/.config; then
 		die "the options above did not take effect"
 	fi
-	make -s -C work/linux -j"$(nproc)" bzImage modules
+	make -s -C work/linux -j"$(nproc)" "${@:2}"
 }
 
 # Keep 70 MB of a tree that has grown to 2 GB.
@@ -34,6 +35,6 @@ build_debug_kernel() {
 	need bc binutils bison flex gcc libc6-dev libelf-dev make perl
 	say "building the debug kernel, once: this takes about 40 CPU-minutes"
 	unpack_linux_source work/linux
-	compile_debug_kernel
+	compile_kernel "$harness/debug.config" ARCH=x86 bzImage modules
 	install_debug_kernel
 }

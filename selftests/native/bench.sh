@@ -50,6 +50,14 @@ rewrites_only_its_own_sections() {
 			"$(sed '/<!-- report/,/end -->/d' "$work/page.md")"
 }
 
+leaves_out_system_calls() {
+	userspace/bench/measure.py --seconds 0 "bash $work/claim 'take-16M:ring:14' \
+		'take-16M:ring, system calls alone (64):4' 'take-16M:in place, in the process:8'" >"$work/run.json" &&
+		userspace/bench/report.py "$work/run.json" >"$work/report" &&
+		has_row 'ring | 14.0 (64)' && has_row 'ring | 10.0' &&
+		has_row '0.800× (0.800–0.800) | 0.9× |  | **below the floor**'
+}
+
 times_the_library() {
 	make -s BUILD="$BUILD" BENCH="$work" bench PROGRAMS=ours BENCH_SECONDS=0 ONLY=generic |
 		grep -E '^\| wallace generic( \| [0-9.,]+){6} \|$'
@@ -69,5 +77,6 @@ check "a selection of nothing is an error" fails 1 'no subject' report --only no
 check "a program that dies is named" \
 	fails 1 'false ended with status 1' userspace/bench/measure.py --seconds 0 false
 check "a run rewrites its own tables of the manual, and no more" rewrites_only_its_own_sections
+check "the module's system calls are counted, and left out of its ratios" leaves_out_system_calls
 check "make bench builds and times the library's subjects" times_the_library
 finish

@@ -56,6 +56,8 @@ $(BENCH)/%: $(call subjects,% serve)
 $(addprefix $(BENCH)/,ours kbuild paper devices): $(call subjects,streams)
 $(addprefix $(BENCH)/,ours cxx paper devices): $(BUILD)/libwallace.a
 $(addprefix $(BENCH)/,libc devices): $(call subjects,system)
+$(BENCH)/devices: $(call subjects,calls-alone)
+$(BENCH)/devices: BENCH_LIBS := $(foreach name,read write pread64 lseek64 ioctl fcntl64,-Xlinker --wrap=$(name))
 $(BENCH)/command: | $(BUILD)/wallace
 $(BENCH)/paper: $(filter $(BUILD)/obj/userspace/paper/%,$(CLI_OBJECTS))
 $(BENCH)/paper $(BENCH)/gsl: BENCH_LIBS = $(CLI_LIBS)
@@ -91,7 +93,7 @@ $(BENCH)/kbuild: BENCH_LIBS := -no-pie $(BENCH)/kbuild.ld
 # These have no file of their own name.
 NAMES := $(addprefix $(BENCH)/,julia numpy randompack python-numpy draws-wallace draws-numpy draws-randompack \
 	$(foreach who,today release,calls-$(who) crowd-$(who) python-$(who)))
-.PHONY: bench bench-guest $(NAMES)
+.PHONY: bench bench-guest bench-uml $(NAMES)
 $(NAMES):
 	@mkdir -p $(@D)
 $(BENCH)/numpy $(BENCH)/python-numpy $(BENCH)/draws-numpy: need-python3-numpy
@@ -118,6 +120,12 @@ bench: need-python3 $(if $(DOCS),need-python3-matplotlib) ## time us beside the 
 	@$(measure) $(foreach name,$(PROGRAMS),'$(or $(start-$(name)),$(BENCH)/$(name))') >$(BENCH)/host.json
 	@$(report) $(if $(DOCS),--plot docs/bench.svg) $(BENCH)/host.json
 
-bench-guest: $(BENCH)/devices need-python3 ## time the devices and the ring in QEMU; takes DOCS=1 too
+bench-uml: $(BENCH)/devices need-python3 ## time the module natively, in User-mode Linux; takes DOCS=1 too
+	@qemu-test/uml
+	@$(measure) --wall-clock 'qemu-test/uml $<' >$(BENCH)/uml.json
+	@$(report) $(BENCH)/uml.json
+
+bench-guest: DOCS :=
+bench-guest: $(BENCH)/devices need-python3 ## the same in QEMU, which is of use only with KVM
 	@qemu-test/run -- $(measure) $< >$(BENCH)/guest.json
 	@$(report) $(BENCH)/guest.json

@@ -33,9 +33,14 @@ DEVICE_JOBS = {
     "take-4": Job("4 bytes", 4),
     "take-4K": Job("4 KiB", 4 * KIB),
     "take-64K": Job("64 KiB", BUFFER),
+    "take-1M": Job("1 MiB", MIB),
     "take-16M": Job("16 MiB", 16 * MIB),
     "take-16M-by-2": Job("16 MiB, 2 threads", 16 * MIB),
 }
-JOBS = PROCESS_JOBS | DEVICE_JOBS
+# One write to the benchmark's module makes this many values, by calls of the kernel API.
+KERNEL_JOBS = {"kernel": Job("in the kernel", MIB)}
+JOBS = PROCESS_JOBS | DEVICE_JOBS | KERNEL_JOBS
+# The subject that makes as many system calls as another, and nothing else. Its variant says how many.
+CALLS_ALONE = ", system calls alone"
 # Any other job is a call that its subjects name, as "=GROUP: TITLE". Its time is for one call.
 CALL = "="

@@ -39,8 +39,8 @@ CPUS = os.sched_getaffinity(0)
 
 
 class Program:
-    def __init__(self, command: str) -> None:
-        self.command = command
+    def __init__(self, command: str, clock: int) -> None:
+        self.command, self.clock = command, clock
         try:
             self.process = subprocess.Popen(shlex.split(command), text=True, bufsize=1,
                                             stdin=subprocess.PIPE, stdout=subprocess.PIPE)
@@ -76,7 +76,7 @@ class Subject:
         job = JOBS.get(self.job)
         title = job.title if job else self.job
         cpus, clock = ((CPUS, time.CLOCK_MONOTONIC) if "2 threads" in self.name + title else
-                       ({max(CPUS)}, time.CLOCK_THREAD_CPUTIME_ID))
+                       ({max(CPUS)}, self.program.clock))
         sizes = (job.call_bytes, job.samples, calls) if job else (BUFFER, calls, 1)
         return self.program.ask(cpus, self.index, *sizes, clock)
 
@@ -155,10 +155,13 @@ def main() -> None:
     parser.add_argument("--only", type=pattern, default="", metavar="REGEX",
                         help='time only the subjects whose "JOB NAME" it matches')
     parser.add_argument("--seconds", type=float, required=True, help="how long to take turns for")
+    parser.add_argument("--wall-clock", dest="clock", action="store_const",
+                        const=time.CLOCK_MONOTONIC, default=time.CLOCK_THREAD_CPUTIME_ID,
+                        help="for a kernel that counts CPU time only in ticks")
     parser.add_argument("commands", nargs="+", metavar="COMMAND", help="a program, with arguments")
     options = parser.parse_args()
 
-    programs = [Program(command) for command in options.commands]
+    programs = [Program(command, options.clock) for command in options.commands]
     subjects = [subject for program in programs
                 for subject in choose_subjects(program, options.only)]
     if not subjects:

@@ -10,7 +10,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 import targets as aims
-from jobs import DEVICE_JOBS, JOBS, PROCESS_JOBS
+from jobs import CALLS_ALONE, DEVICE_JOBS, JOBS, KERNEL_JOBS, PROCESS_JOBS
 from targets import Target, call_targets, targets, titles
 from timings import Quartiles, Timings
 
@@ -83,12 +83,35 @@ def ratio_row(timings: Timings, target: Target) -> list[str]:
             f"{figure(array.median)}×" if array else ""]
 
 
-def ratios_table(timings: Timings) -> str:
+def ratios_table(timings: Timings, wanted: Iterable[Target]) -> str:
     """Leaves out only what none of our own subjects ran for, so a missing peer shows."""
-    rows = [ratio_row(timings, target) for target in targets(timings)
-            if timings.time(target.job, target.ours)] if timings.backends else []
+    rows = [ratio_row(timings, target) for target in wanted if timings.time(target.job, target.ours)]
     heads = ["Job", "This", "against this", "is as fast by", "Floor", "Goal", "Verdict", "Array"]
+    if rows and not any(row[-1] for row in rows):
+        heads, *rows = (row[:-1] for row in (heads, *rows))
     return table(heads, rows, text_columns=3) if rows else ""
+
+
+def device_tables(timings: Timings) -> list[str]:
+    """The times as measured, with the number of system calls; and then without those."""
+    def cell(job: str, name: str) -> str:
+        time, calls = timings.time(job, name), timings.variants.get((job, name + CALLS_ALONE))
+        return f"{figure(time.median)}{f' ({calls})' if calls else ''}" if time else ""
+
+    names = [name for name in timings.names if not name.endswith(CALLS_ALONE)]
+    jobs = [job for job in DEVICE_JOBS if any(cell(job, name) for name in names)]
+    rows = [[name, *(cell(job, name) for job in jobs)] for name in names]
+    net, one_call = timings.less_system_calls(), timings.time("take-4", "/dev/urandom" + CALLS_ALONE)
+    return [
+        caption(timings),
+        "As measured, with the number of system calls in brackets:",
+        table(["ns a sample", *(JOBS[job].title for job in jobs)],
+              (row for row in rows if any(row[1:]))),
+        f"A system call that does nothing takes {figure(one_call.median)} ns." if one_call else "",
+        "With that taken out for each:",
+        times_table(net, ["take-64K", "take-1M", "take-16M"], names),
+        times_table(net, KERNEL_JOBS, names),
+    ] if jobs else []
 
 
 def call_row(timings: Timings, target: Target) -> list[str]:
@@ -166,12 +189,12 @@ def sections(timings: Timings) -> dict[str, str]:
     """By the names that a page's markers use, without those that this run has nothing for."""
     paper = [name for name in timings.names if name.startswith("paper's")]
     times = backend_tables(timings, [name for name in timings.names if name not in paper])
-    devices = times_table(timings, DEVICE_JOBS, timings.names)
     parts = {
         "paper": [times_table(timings, PROCESS_JOBS, paper)],
         "times": [caption(timings), *times, variants(timings)] if times else [],
-        "devices": [caption(timings), devices] if devices else [],
-        "ratios": [ratios_table(timings)],
+        "devices": device_tables(timings),
+        "device_ratios": [ratios_table(timings.less_system_calls(), aims.MODULE_TARGETS)],
+        "ratios": [ratios_table(timings, targets(timings) if timings.backends else [])],
         "programs": [programs_table(timings)],
         "draws": [draws_table(timings)],
         "methods": [methods_table(timings)],

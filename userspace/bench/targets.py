@@ -89,6 +89,18 @@ def targets(timings: Timings) -> Iterator[Target]:
         yield Target(job, "wallace, C++", ["libstdc++"], 8)
 
 
+# The module against the engine in the process, less its system calls' own cost.
+MODULE_TARGETS = [
+    Target("take-16M", "ring", ["in place, in the process"], 0.9),
+    Target("take-1M", "wallace_fill from the device", ["wallace_fill in the process"], 0.7),
+    Target("take-16M", "wallace_fill from the device", ["wallace_fill in the process"], 0.7),
+    Target("take-1M", "/dev/wallace_normal", ["wallace_fill in the process"], 0.6),
+    Target("take-1M", "/dev/wallace_uniform", ["/dev/urandom"]),
+    Target("kernel", "wallace_get_u32", ["get_random_u32"]),
+    Target("kernel", "wallace_get_bytes", ["get_random_bytes"]),
+]
+
+
 def titles(timings: Timings, group: str) -> dict[str, str]:
     """Return the group's jobs that we ran, by their titles."""
     start = f"{CALL}{group}: "

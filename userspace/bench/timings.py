@@ -1,10 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0 OR MIT
 """One run of measure.py, and the statistics that the report takes of it."""
 
+import copy
+import itertools
 import json
 import statistics
 from pathlib import Path
 from typing import NamedTuple
+
+from jobs import CALLS_ALONE
 
 BACKENDS = "avx512", "avx2", "neon", "generic"
 
@@ -33,6 +37,14 @@ class Timings:
     def time(self, job: str, name: str) -> Quartiles | None:
         turns = self.turns.get((job, name))
         return Quartiles(*statistics.quantiles(turns, method="inclusive")) if turns else None
+
+    def less_system_calls(self) -> "Timings":
+        """Return the times that remain when each turn's system calls are taken out."""
+        net = copy.copy(self)
+        net.turns = {(job, name): [whole - calls for whole, calls in zip(
+            turns, self.turns.get((job, name + CALLS_ALONE), itertools.repeat(0)))]
+            for (job, name), turns in self.turns.items()}
+        return net
 
     def fastest(self, job: str, names: list[str]) -> str | None:
         medians = {name: time.median for name in names if (time := self.time(job, name))}
