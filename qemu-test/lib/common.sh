@@ -82,7 +82,7 @@ select_kernel() {
 	kernel=$1
 	arch=x86_64
 	case $kernel in
-	6.1 | 6.12 | 6.12-rt | backports | debug) ;;
+	5.10 | 6.1 | 6.12 | 6.12-rt | backports | debug) ;;
 	7.3) kernel=backports ;;
 	arm64 | arm64-backports) arch=aarch64 ;;
 	*) usage_error "unknown kernel '$kernel': qemu-test/kernel --help lists them" ;;

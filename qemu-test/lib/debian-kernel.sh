@@ -3,6 +3,7 @@
 #
 # Turn Debian's kernel packages into a kernel directory (see select_kernel).
 
+readonly OLDEST_SUITE=bullseye
 readonly BACKPORTS_BASE=trixie
 
 # number_at FILE OFFSET BYTES
@@ -57,8 +58,8 @@ unpack_kernel() {
 	headers=linux-headers-$release
 	echo "$release" >release
 
-	mkdir -p root/usr/lib
-	ln -s usr/lib root/lib
+	mkdir -p root/usr/{bin,sbin,lib,lib64}
+	ln -s usr/{bin,sbin,lib,lib64} root
 	# shellcheck disable=SC2046,SC2086 # package names have no spaces
 	archive_unpack root ${newest#* } "$headers" \
 		$(archive_depends "$headers" '^linux-headers-.*-common')
@@ -108,12 +109,19 @@ open_backports() {
 	echo "APT::Default-Release \"$BACKPORTS_BASE-backports\";" >>"$APT_STATE/apt.conf"
 }
 
-# fetch_backports_kernel ARCHITECTURE
+# unpack_toolchain PACKAGE...
 #
-# These kernels want a newer compiler and C library than the host may have, so
-# ./root also gets enough of their own suite to build modules in.
+# Another suite's kernel wants a compiler and a C library that the host may not
+# have, so ./root also gets enough of that suite to build modules in.
+unpack_toolchain() {
+	archive_unpack_closure root "$@" binutils libc6-dev make \
+		bash coreutils dash diffutils findutils grep kmod mawk sed
+	ln -s mawk root/usr/bin/awk
+}
+
+# fetch_backports_kernel ARCHITECTURE
 fetch_backports_kernel() {
-	local dir kbuild compiler
+	local kbuild compiler
 
 	open_backports "$1"
 	unpack_kernel '[7-9]\.[0-9]+' "$1"
@@ -123,10 +131,11 @@ fetch_backports_kernel() {
 		open_backports amd64
 		compiler=${compiler%-for-host}-$arch-linux-gnu
 	fi
-	archive_unpack_closure root "$kbuild" "$compiler" binutils libc6-dev make \
-		bash coreutils dash diffutils findutils grep kmod mawk sed
-	for dir in bin sbin lib64; do
-		ln -sfn "usr/$dir" "root/$dir"
-	done
-	ln -s mawk root/usr/bin/awk
+	unpack_toolchain "$kbuild" "$compiler"
+}
+
+fetch_oldest_kernel() {
+	archive_open amd64 "$OLDEST_SUITE"
+	unpack_kernel '5\.10' amd64
+	unpack_toolchain "$(kbuild_package)" gcc-10
 }

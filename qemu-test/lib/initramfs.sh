@@ -48,7 +48,7 @@ add_boot_modules() {
 	local wanted=(virtio_pci virtio_console virtio_rng) number=100 file
 
 	$standalone || wanted+=(9pnet_virtio 9p)
-	[[ $arch != x86_64 ]] || wanted+=(vmgenid)
+	[[ $arch != x86_64 || $kernel == 5.10 ]] || wanted+=(vmgenid)
 	# The crypto API's generators, and anything else that the module links to.
 	wanted+=(rng)
 	if [[ -f $modules/wallace.ko ]]; then
