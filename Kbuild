@@ -43,7 +43,8 @@ intrinsics := -isystem $(shell $(CC) -print-file-name=include)
 $(foreach file,$(simd-y),$(eval CFLAGS_REMOVE_module/engine/$(file).o := -mgeneral-regs-only) \
 	$(eval CFLAGS_module/engine/$(file).o := $(loop-flags) $(intrinsics) $(isa-$(file))))
 
-obj-$(if $(WALLACE_TESTS),m) += samples/ selftests/modules/
+# Not through obj-, as "make clean" would enter them, and the installed sources lack them.
+obj-m += $(if $(WALLACE_TESTS),samples/ selftests/modules/)
 
 # module/probes.h explains these. Like objects, they are made again when a header or a flag changes.
 probes := $(shell sed -n 's|^.ifdef PROBE_\(.*\)|probed/\1.h|p' $(src)/module/probes.h)

@@ -7,46 +7,46 @@
  * fails, as 0. The value that compiles becomes HAVE_X. Absence has to be proved like
  * presence, so a probe that fails for any other reason stops the build.
  */
-#define STATEMENT(code) static inline __attribute__((unused)) void probe(void *pointer) { code; }
+#define STATEMENT(code) static inline __maybe_unused void probe(void *pointer) { code; }
 
 #if PRESENT
 #define FUNCTION(name, ...)	STATEMENT(name(__VA_ARGS__))
-#define STRUCT(name)		struct name probe;
+#define STRUCT(name)		struct name probe
 #else
 /* Each conflicts with whatever has that name. */
-#define FUNCTION(name, ...)	struct absent name(struct absent *absent);
-#define STRUCT(name)		union name;
+#define FUNCTION(name, ...)	struct absent name(struct absent *absent)
+#define STRUCT(name)		union name
 #endif
 
 #ifdef PROBE_BLAKE2S_CTX
 #include <crypto/blake2s.h>
-STRUCT(blake2s_ctx)
+STRUCT(blake2s_ctx);
 #endif
 
 #ifdef PROBE_CHACHA_STATE
 #include <crypto/chacha.h>
-STRUCT(chacha_state)
+STRUCT(chacha_state);
 #endif
 
 #ifdef PROBE_COPY_SPLICE_READ
 #include <linux/fs.h>
-FUNCTION(copy_splice_read, pointer, pointer, pointer, 0, 0)
+FUNCTION(copy_splice_read, pointer, pointer, pointer, 0, 0);
 #endif
 
 #ifdef PROBE_HEX_H
-#if PRESENT != __has_include(<linux/hex.h>)
+#if __has_include("linux/hex.h") != PRESENT
 #error
 #endif
 #endif
 
 #ifdef PROBE_HRTIMER_SETUP
 #include <linux/hrtimer.h>
-FUNCTION(hrtimer_setup, pointer, NULL, CLOCK_MONOTONIC, HRTIMER_MODE_ABS)
+FUNCTION(hrtimer_setup, pointer, NULL, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
 #endif
 
 #ifdef PROBE_MUL_U64_U64_SHR
 #include <linux/math64.h>
-FUNCTION(mul_u64_u64_shr, 0, 0, 0)
+FUNCTION(mul_u64_u64_shr, 0, 0, 0);
 #endif
 
 #ifdef PROBE_NEON_STATE
@@ -62,15 +62,15 @@ STATEMENT(kernel_neon_begin())
 
 #ifdef PROBE_TASK_SIGPENDING
 #include <linux/sched/signal.h>
-FUNCTION(task_sigpending, pointer)
+FUNCTION(task_sigpending, pointer);
 #endif
 
 #ifdef PROBE_VM_FLAGS_MOD
 #include <linux/mm.h>
-FUNCTION(vm_flags_mod, pointer, 0, 0)
+FUNCTION(vm_flags_mod, pointer, 0, 0);
 #endif
 
 #ifdef PROBE_VMFORK_NOTIFIER
 #include <linux/random.h>
-FUNCTION(register_random_vmfork_notifier, pointer)
+FUNCTION(register_random_vmfork_notifier, pointer);
 #endif
