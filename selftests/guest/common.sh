@@ -37,6 +37,12 @@ beside_readers() {
 	return $tap_status
 }
 
+# reports_clone_detection ANSWER
+reports_clone_detection() {
+	wallace status | grep -x "clone_detection  *$1" &&
+		wallace status --json | grep "\"clone_detection\": \"$1\""
+}
+
 hears_of_a_clone_in_an_interrupt() {
 	load_test_module test_rigged clone=1 && rmmod test_rigged
 }

@@ -42,6 +42,9 @@ survives_cpu_hotplug() {
 		taskset 2 insmod "$WALLACE_MODULES/samples/wallace_jitter.ko" && rmmod wallace_jitter
 }
 
+[ -d /sys/bus/acpi/drivers/vmgenid ] || [ -d /sys/bus/platform/drivers/vmgenid ] || not=un
+check "the status says whether the kernel can report a clone" \
+	reports_clone_detection "${not:-}supported"
 check "the vector back end is the best that the CPU has" \
 	equal "$(wallace status | sed -n 's/^process_backend *//p')" "$(state backend)"
 check "rmmod is refused while a file is open" held_by_a_file

@@ -27,14 +27,16 @@ static const struct attribute {
 	{ "backend", SYSFS "backend" },
 	{ "cipher", SYSFS "cipher" },
 	{ "generation", SYSFS "generation" },
+	{ "clone_detection", SYSFS "clone_detection" },
 };
 
 static const char status_help[] =
 "usage: wallace status [--json]\n"
 "Shows how the module's last read of the hardware generator went (ok, absent,\n"
 "failed or timeout), the time since one succeeded, the back end, the cipher of\n"
-"unseeded words, and the root key's generation. Exits with 1 if the module is\n"
-"not loaded.\n";
+"unseeded words, the root key's generation, and whether the kernel can tell the\n"
+"module that its virtual machine was cloned. Exits with 1 if the module is not\n"
+"loaded.\n";
 
 static const char reseed_help[] =
 "usage: wallace reseed\n"
