@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /* Configured streams: what the ioctls accept, and that a seed means the same by every route. */
 #include <fenv.h>
-#include <sys/sendfile.h>
 #include <sys/syscall.h>
 
 #include "check.h"
+#include "sendfile.h"
 
 #define BYTES (128 * KIB)
 
@@ -80,7 +80,7 @@ TEST(a_seeded_stream_is_a_file_that_nothing_else_disturbs)
 	EXPECT_ERRNO(EFAULT, read(fd, page, 100));
 	ASSERT_EQ(96, read(fd, page - 99, 200));
 	memcpy(data + 7, page - 99, 96);
-	ASSERT_EQ(30000, sendfile(file, fd, NULL, 30000));
+	ASSERT_EQ(30000, send_to_file(file, fd, 30000));
 	ASSERT_EQ(30000, pread(file, data + 103, 30000, 0));
 	EXPECT_EQ(0, memcmp(expected_bytes(&config, far, 30103), data, 30103));
 

@@ -11,6 +11,7 @@
 #include <sys/uio.h>
 
 #include "check.h"
+#include "sendfile.h"
 
 static char data[256 * KIB];
 
@@ -147,14 +148,14 @@ TEST_F(device, readv_fills_every_piece)
 	EXPECT_TRUE(looks_right(variant, data, 64 * KIB));
 }
 
-TEST_F(device, splice_and_sendfile_work)
+TEST_F(device, splice_and_sendfile_work_as_for_urandom)
 {
 	int ends[2], file = memfd_create("out", 0);
 
 	ASSERT_EQ(0, pipe(ends));
 	ASSERT_EQ(32 * KIB, splice(self->fd, NULL, ends[1], NULL, 32 * KIB, 0));
 	ASSERT_EQ(32 * KIB, read(ends[0], data, 32 * KIB));
-	ASSERT_EQ(128 * KIB, sendfile(file, self->fd, NULL, 128 * KIB));
+	ASSERT_EQ(128 * KIB, send_to_file(file, self->fd, 128 * KIB));
 	ASSERT_EQ(128 * KIB, pread(file, data + 32 * KIB, 128 * KIB, 0));
 	EXPECT_TRUE(looks_right(variant, data, 160 * KIB));
 	EXPECT_EQ(100, sendfile(self->fd, file, &(off_t){ 0 }, 100));
