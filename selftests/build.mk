@@ -67,9 +67,9 @@ test: ## run the native tests, and the kselftests on 6.12 in QEMU; MORE='6.1 ...
 	$(run-suites) $(MORE) 6.12 quality native python bindings released-native bad-hwrng
 
 test-all: ## run the other kernels, containers and packages too; takes over an hour without KVM
-	$(run-suites) deb manual debug debug-events containers avx512 6.12 6.1 6.12-rt arm64 i386 \
+	$(run-suites) deb manual debug debug-events containers avx512 6.12 6.1 5.10 6.12-rt arm64 i386 \
 		wraps loads quality native python python-all pythons bindings released install \
-		cross bad-hwrng slow-hwrng odd-kernel
+		cross bad-hwrng slow-hwrng odd-kernel probes
 
 test-backports: ## run the kselftests on the newest kernel in Debian's backports, for x86 and arm64
 	$(run-suites) backports arm64-backports

@@ -146,8 +146,11 @@ prepare() {
 	debug* | fuzz\ *)
 		prepare_guest debug
 		;;
-	6.1 | 6.12-rt | backports)
+	5.10 | 6.1 | 6.12-rt | backports)
 		prepare_guest "$1"
+		;;
+	probes)
+		scripts/need clang && prepare_guest 6.1 && prepare_guest 6.12
 		;;
 	*)
 		prepare_guest 6.12
@@ -214,7 +217,7 @@ suite() {
 			selftests/python/guest.py
 		clone_and_suspend 6.12
 		;;
-	6.1 | 6.12-rt | backports)
+	5.10 | 6.1 | 6.12-rt | backports)
 		guest "$1" -- "${programs[@]}" "${scripts[@]}" selftests/guest/hwrng.sh \
 			"$BUILD/selftests/guest/fuzz 5"
 		;;
@@ -243,6 +246,12 @@ suite() {
 		;;
 	odd-kernel)
 		guest 6.12 --no-load -- "selftests/guest/odd-kernel.sh $BUILD/odd-kernel/wallace.ko"
+		;;
+	probes)
+		selftests/each selftests/probes.sh
+		guest 6.1 --no-load -- "selftests/guest/vendor-kernel.sh $BUILD/probes/6.1/wallace.ko unsupported" \
+			"$BUILD/selftests/guest/read"
+		guest 6.12 --no-load -- "selftests/guest/vendor-kernel.sh $BUILD/probes/6.12/wallace.ko supported"
 		;;
 	wraps)
 		guest 6.12 -- "WALLACE_WRAPS=100000 $BUILD/selftests/guest/ring -t keeps_its_place_over_many_wraps"
