@@ -4,6 +4,7 @@
 # Builds the module on Debian's headers, altered as vendors alter theirs. It leaves
 # $BUILD/probes/KERNEL/wallace.ko, for guest/vendor-kernel.sh.
 # shellcheck disable=SC2317 # check calls the functions
+set -o pipefail
 . selftests/tap.sh
 
 # use KERNEL: a copy of the sources, and a directory of headers that hide the kernel's own.
@@ -50,15 +51,16 @@ new_kernel_with_an_old_number() {
 }
 
 probes_nothing_twice() {
-	! kbuild modules | grep PROBE
+	kbuild modules >"$tree/log" && ! grep PROBE "$tree/log"
 }
 
 clang_agrees() {
 	local by_gcc
 
 	by_gcc=$(<"$tree/probed/features.h")
-	# These headers are configured for GCC, and ask for options that only it has.
-	kbuild CC=clang \
+	# These headers are configured for GCC, and ask for options that Clang 14 lacks.
+	kbuild CC=clang CONFIG_CC_IS_CLANG=y CONFIG_{CC_IS_GCC,MITIGATION_{RETHUNK,SLS}}= \
+		CONFIG_{FTRACE_MCOUNT_USE_CC,INIT_STACK_ALL_ZERO}= KCFLAGS=-Wno-unknown-warning-option \
 		module/health.o | grep PROBE && equal "$by_gcc" "$(<"$tree/probed/features.h")"
 }
 
