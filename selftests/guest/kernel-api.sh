@@ -34,7 +34,7 @@ sample_keeps_its_rates() {
 	[ "$arrivals" -gt $((before * 2 / 3)) ] && [ "$arrivals" -lt $((after * 4 / 3)) ]
 }
 
-check "three contexts on both CPUs draw sound values, beside readers and reseeds; ChaCha is the kernel's" \
+check "three contexts on both CPUs draw sound values, beside readers and reseeds; ranges are unbiased; ChaCha is the kernel's" \
 	passes_during_reseeds
 check "a seeded kernel stream equals the library's" equals_the_librarys
 rmmod test_api

@@ -2,13 +2,15 @@
 /*
  * Tests the kernel API as it loads, and refuses to load if that fails. It then
  * shows a seeded stream in debugfs, to be compared with the library's.
+ *
+ * Every long loop yields, or a slow host would make a soft lockup of it.
  */
 #include <crypto/chacha.h>
 #include <crypto/rng.h>
 #include <linux/debugfs.h>
 #include <linux/hrtimer.h>
+#include <linux/math64.h>
 #include <linux/module.h>
-#include <linux/sort.h>
 #include <linux/vmalloc.h>
 #include <linux/workqueue.h>
 #include <wallace_kernel.h>
@@ -135,9 +137,24 @@ static bool looks_right(const struct drawer *drawer)
 	       near(drawer->ones, 16 * DRAWS, DRAWS, 8000000);
 }
 
-static int by_value(const void *a, const void *b)
+/* The values are random, and so their own hashes. Zero marks a free slot, and counts as a repeat. */
+static bool all_differ(const u64 *values, size_t count)
 {
-	return (*(const u64 *)a > *(const u64 *)b) - (*(const u64 *)a < *(const u64 *)b);
+	const size_t slots = roundup_pow_of_two(2 * count);
+	u64 *seen = vzalloc(slots * sizeof(*seen));
+	size_t i, slot;
+
+	for (i = 0; seen && i < count; i++) {
+		slot = values[i] & (slots - 1);
+		while (seen[slot] && seen[slot] != values[i])
+			slot = (slot + 1) & (slots - 1);
+		if (seen[slot] == values[i])
+			break;
+		seen[slot] = values[i];
+		cond_resched();
+	}
+	vfree(seen);
+	return i == count;
 }
 
 static int test_contexts(void)
@@ -167,9 +184,9 @@ static int test_contexts(void)
 	first->squares += first->squares / 25;
 	CHECK(!looks_right(first));
 
-	sort(blocks, count, sizeof(*blocks), by_value, NULL);
-	for (i = 1; i < count && !failed; i++)
-		CHECK(blocks[i] != blocks[i - 1]);
+	CHECK(all_differ(blocks, count));
+	blocks[DRAWS] = blocks[1];
+	CHECK(!all_differ(blocks, DRAWS + 1));
 	vfree(blocks);
 	return 0;
 }
@@ -187,6 +204,7 @@ static void test_large_scales(void)
 		waits += wallace_get_exponential(1ULL << 50) >> 30;
 		saturated += wallace_get_exponential(U64_MAX) == S64_MAX;
 		CHECK(wallace_get_normal(S64_MAX, U32_MAX) > 0 && wallace_get_normal(7, 0) == 7);
+		cond_resched();
 	}
 	CHECK(near(squares >> 20, draws, draws, 2000000));
 	CHECK(near(waits >> 20, draws, draws, 1000000));
@@ -194,21 +212,60 @@ static void test_large_scales(void)
 	CHECK(near(saturated, 6065, draws, 238650));
 }
 
+/* Are the lowest third of the range, and the multiples of three, each a third of the values? */
+static bool is_unbiased(u64 (*below)(u64 n), u64 n)
+{
+	const int draws = 30000;
+	s64 low = 0, multiples = 0;
+	int i;
+
+	for (i = 0; i < draws; i++) {
+		u64 x = below(n);
+
+		CHECK(x < n);
+		low += x < n / 3;
+		multiples += x % 3 == 0;
+		cond_resched();
+	}
+	return near(low, draws / 3, draws, 222222) && near(multiples, draws / 3, draws, 222222);
+}
+
+static u64 below_by_remainder(u64 n)
+{
+	return wallace_get_u64() % n;
+}
+
+static u64 below_by_product(u64 n)
+{
+	return mul_u64_u64_shr(wallace_get_u64(), n, 64);
+}
+
+static void test_below(void)
+{
+	/* Four words for each three results, so a method that rejects none makes a third a half. */
+	const u64 awkward = 3ULL << 62;
+
+	CHECK(is_unbiased(wallace_get_below, awkward));
+	CHECK(!is_unbiased(below_by_remainder, awkward) && !is_unbiased(below_by_product, awkward));
+	CHECK(is_unbiased(wallace_get_below, 3) && is_unbiased(wallace_get_below, U64_MAX));
+	CHECK(!wallace_get_below(0) && !wallace_get_below(1));
+}
+
 /* The kernel treats a nested use of the vector unit as a bug. */
 static void test_inside_a_vector_section(void)
 {
 	const int draws = 4096;
-	s64 squares = 0, ones = 0;
+	s64 x, squares = 0, ones = 0;
 	int i;
 
-	simd_begin();
 	for (i = 0; i < draws; i++) {
-		s64 x = wallace_get_normal(0, 1000);
-
-		squares += x * x;
+		simd_begin();
+		x = wallace_get_normal(0, 1000);
 		ones += hweight32(wallace_get_u32());
+		simd_end();
+		squares += x * x;
+		cond_resched();
 	}
-	simd_end();
 	CHECK(near(squares / 1000000, draws, draws, 2000000));
 	CHECK(near(ones, 16 * draws, draws, 8000000));
 }
@@ -269,6 +326,7 @@ static void test_against_the_kernels_chacha(void)
 	for (at = 0; at + sizeof(block) <= sizeof(shown) && !failed; at += sizeof(block)) {
 		chacha_block_generic(&state, block, 20);
 		CHECK(!memcmp(block, shown + at, sizeof(block)));
+		cond_resched();
 	}
 }
 
@@ -282,6 +340,7 @@ static int __init test_init(void)
 	CHECK(num_online_cpus() == CPUS && !test_contexts());
 	test_against_the_kernels_chacha();
 	test_large_scales();
+	test_below();
 	test_inside_a_vector_section();
 	test_crypto_api();
 
