@@ -7,7 +7,7 @@ ifndef CONFIG_CPU_BIG_ENDIAN
 simd-$(CONFIG_ARM64) := $(if $(CONFIG_KERNEL_MODE_NEON),$(engine-aarch64))
 endif
 
-driver := main hwrng health entropy simd stream file ioctl ring quota percpu sysfs \
+driver := main hwrng health entropy simd stream file ioctl ring quota percpu reentrant sysfs \
 	$(if $(CONFIG_CRYPTO_RNG2),crypto)
 
 obj-m := wallace.o
@@ -23,6 +23,9 @@ loop-flags := $(call cc-option,-ftrivial-auto-var-init=uninitialized)
 # KASAN's guard zones make room for themselves around each vector.
 loop-flags += $(if $(CONFIG_KASAN),-Wframe-larger-than=4096)
 CFLAGS_module/engine/generic.o := $(loop-flags)
+# module/reentrant.c gives the reason.
+CFLAGS_REMOVE_module/engine/generic.o := $(CC_FLAGS_FTRACE)
+CFLAGS_REMOVE_module/reentrant.o := $(CC_FLAGS_FTRACE)
 
 # The kernel's flags turn the vector unit off.
 isa-avx2 := -mavx2 -mfma

@@ -34,6 +34,7 @@ extern unsigned long wallace_generation;
 extern struct page *wallace_clone_page;
 
 unsigned long wallace_draw_key(u32 *key);
+unsigned long wallace_draw_block(u32 *block);
 int wallace_reseed(void);
 struct wallace_hwrng_status wallace_hwrng_status(void);
 int wallace_entropy_init(void);
@@ -99,6 +100,8 @@ void wallace_quota_refund(kuid_t user, size_t bytes);
 
 /* percpu.c, crypto.c and sysfs.c */
 
+bool wallace_percpu_try_word(u64 *word);
+bool wallace_percpu_try_value(s32 *value);
 int wallace_percpu_init(void);
 void wallace_percpu_exit(void);
 int wallace_crypto_init(void);

@@ -55,6 +55,25 @@ unsigned long wallace_draw_key(u32 *key)
 }
 
 /*
+ * Gives out a ChaCha block in any context at all, since it takes no lock. Nor can
+ * it overwrite the root, so a theft of that reveals the blocks since its last change.
+ * A root that is read as it changes is parts of two secrets, and serves as well.
+ */
+notrace unsigned long wallace_draw_block(u32 *block)
+{
+	static atomic_long_t blocks;
+	/* Pairs with rekey(): the root that is read below is at least this new. */
+	const unsigned long generation = smp_load_acquire(&wallace_generation);
+	int i;
+
+	for (i = 0; i < WALLACE_KEY_WORDS; i++)
+		block[i] = READ_ONCE(root_key[i]);
+	/* The nonce keeps these apart from wallace_draw_key()'s. */
+	wallace_chacha20(block, atomic_long_inc_return(&blocks), 1, block);
+	return generation;
+}
+
+/*
  * Safe wherever get_random_bytes() is, since the news of a clone can come in
  * a hard interrupt, and must not wait. The hash is under the lock so that, of two
  * rekeys at once, neither undoes the other.
@@ -74,7 +93,7 @@ static void rekey(const void *fresh, size_t bytes)
 	blake2s_update(&hash, random, sizeof(random));
 	blake2s_final(&hash, (u8 *)root_key);
 	/* Zero is for those who have no key yet. */
-	WRITE_ONCE(wallace_generation, wallace_generation + 1 ?: 1);
+	smp_store_release(&wallace_generation, wallace_generation + 1 ?: 1);
 	raw_spin_unlock_irqrestore(&root_lock, flags);
 	memzero_explicit(random, sizeof(random));
 }

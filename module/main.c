@@ -11,7 +11,8 @@
  * Other kernel code makes streams too, or draws single values in any context
  * (percpu.c), also through the crypto API (crypto.c). User space configures
  * streams in ioctl.c, is held to its share of rings by quota.c, and sees the
- * driver's state in sysfs.c.
+ * driver's state in sysfs.c. BPF programs call a second module (bpf/), which draws
+ * through reentrant.c.
  */
 #include <linux/module.h>
 
