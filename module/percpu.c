@@ -6,19 +6,18 @@
  * PREEMPT_RT. So the work done there is small and bounded: a block at a time.
  * A pool's warm-up is neither, so it is done ahead on a spare, a round at a time,
  * and a new root key lets a pool go on under a new key of its own.
+ *
+ * That does not keep out an NMI or a probe, so their way in (reentrant.c) looks
+ * at a flag first. Whatever runs before the flag is set is notrace.
  */
 #include <linux/cpu.h>
 #include <linux/cpuhotplug.h>
 #include <linux/export.h>
-#include <linux/math64.h>
-#include <linux/overflow.h>
 #include <linux/percpu.h>
 #include <linux/vmalloc.h>
 
 #include "driver.h"
-
-/* A value has this many binary places, which leaves an s32 room for 32 sigma. */
-#define VALUE_BITS 26
+#include "values.h"
 
 struct source {
 	u8 block[WALLACE_BATCH_BYTES];
@@ -38,44 +37,67 @@ struct sources {
 };
 
 static DEFINE_PER_CPU(struct sources *, cpu_sources);
+static DEFINE_PER_CPU(bool, in_use);
 static int hotplug_state;
 
+static __always_inline struct sources *take_sources(unsigned long *flags)
+{
+	local_irq_save(*flags);
+	__this_cpu_write(in_use, true);
+	barrier();
+	return __this_cpu_read(cpu_sources);
+}
+
+static __always_inline void release_sources(unsigned long flags)
+{
+	barrier();
+	__this_cpu_write(in_use, false);
+	local_irq_restore(flags);
+}
+
+/*
+ * Takes no lock, which a probe's caller might hold. So the root key stays as it
+ * is, and it is the old key that keeps a later theft of the root from revealing
+ * the new one.
+ */
 static void give_key(struct source *source, void (*rekey)(struct wallace_engine *, const u32 *))
 {
-	u32 key[WALLACE_KEY_WORDS];
+	u32 block[WALLACE_CHACHA_WORDS];
+	int i;
 
-	source->generation = wallace_draw_key(key);
-	rekey(&source->engine, key);
-	memzero_explicit(key, sizeof(key));
+	source->generation = wallace_draw_block(block);
+	for (i = 0; i < WALLACE_KEY_WORDS; i++)
+		block[i] ^= source->engine.key[i];
+	wallace_chacha20(block, 0, 0, block);
+	rekey(&source->engine, block);
+	memzero_explicit(block, sizeof(block));
 }
 
 /* Takes a step unless a block is ready, and says whether one then is. */
-static bool make_block(struct source *source)
+static bool make_block(struct source *source, const struct wallace_backend *backend)
 {
 	if (!wallace_engine_buffered(&source->engine))
-		wallace_engine_step(&source->engine, &wallace_simd, NULL, 1);
+		wallace_engine_step(&source->engine, backend, NULL, 1);
 	return wallace_engine_buffered(&source->engine);
 }
 
 /* For less than a block. */
-static void take_bytes(void *out, size_t bytes)
+static notrace void take_bytes(const struct wallace_backend *backend, void *out, size_t bytes)
 {
-	struct source *words;
 	unsigned long flags;
+	struct source *words = &take_sources(&flags)->words;
 
-	local_irq_save(flags);
-	words = &__this_cpu_read(cpu_sources)->words;
 	if (wallace_key_is_stale(words->generation))
 		give_key(words, wallace_engine_rekey);
-	wallace_engine_fill(&words->engine, &wallace_simd, out, bytes);
-	local_irq_restore(flags);
+	wallace_engine_fill(&words->engine, backend, out, bytes);
+	release_sources(flags);
 }
 
 u32 wallace_get_u32(void)
 {
 	u32 word;
 
-	take_bytes(&word, sizeof(word));
+	take_bytes(&wallace_simd, &word, sizeof(word));
 	return word;
 }
 EXPORT_SYMBOL_GPL(wallace_get_u32);
@@ -84,10 +106,16 @@ u64 wallace_get_u64(void)
 {
 	u64 word;
 
-	take_bytes(&word, sizeof(word));
+	take_bytes(&wallace_simd, &word, sizeof(word));
 	return word;
 }
 EXPORT_SYMBOL_GPL(wallace_get_u64);
+
+u64 wallace_get_below(u64 n)
+{
+	return wallace_make_below(wallace_get_u64, n);
+}
+EXPORT_SYMBOL_GPL(wallace_get_below);
 
 /* Whole blocks take only a key from the CPU's engine, and leave interrupts as they found them. */
 void wallace_get_bytes(void *out, size_t bytes)
@@ -96,10 +124,10 @@ void wallace_get_bytes(void *out, size_t bytes)
 	u32 key[WALLACE_KEY_WORDS];
 	size_t done, piece;
 
-	take_bytes(out, rest);
+	take_bytes(&wallace_simd, out, rest);
 	if (rest == bytes)
 		return;
-	take_bytes(key, sizeof(key));
+	take_bytes(&wallace_simd, key, sizeof(key));
 	for (done = rest; done < bytes; done += piece) {
 		piece = min_t(size_t, bytes - done, WALLACE_BUFFER_BYTES);
 		wallace_simd.cipher.generate(key, piece / WALLACE_BATCH_BYTES, WALLACE_U32, out + done);
@@ -115,7 +143,7 @@ static bool is_used_up(const struct wallace_engine *engine)
 }
 
 /* Two steps at most. A segment has thousands of blocks, so the spare is warm long before its turn. */
-static void next_values(struct sources *sources)
+static void next_values(struct sources *sources, const struct wallace_backend *backend)
 {
 	if (is_used_up(&sources->values->engine)) {
 		swap(sources->values, sources->spare);
@@ -123,61 +151,70 @@ static void next_values(struct sources *sources)
 	}
 	if (wallace_key_is_stale(sources->values->generation))
 		give_key(sources->values, wallace_engine_rekey_pool);
-	make_block(make_block(sources->values) ? sources->spare : sources->values);
+	make_block(make_block(sources->values, backend) ? sources->spare : sources->values, backend);
 }
 
-static s32 take_value(void)
+static notrace s32 take_value(const struct wallace_backend *backend)
 {
-	struct sources *sources;
 	unsigned long flags;
+	struct sources *sources = take_sources(&flags);
 	s32 value;
 
-	local_irq_save(flags);
-	sources = __this_cpu_read(cpu_sources);
 	if (wallace_key_is_stale(sources->values->generation))
 		wallace_engine_drop(&sources->values->engine);
 	if (!wallace_engine_buffered(&sources->values->engine))
-		next_values(sources);
+		next_values(sources, backend);
 	value = *(const s32 *)wallace_engine_peek(&sources->values->engine);
 	wallace_engine_consume(&sources->values->engine, sizeof(value));
-	local_irq_restore(flags);
+	release_sources(flags);
 	return value;
-}
-
-/* Of a @value with so many binary @places. Saturates at S64_MAX. */
-static s64 times_rounded(u64 value, int places, u64 scale)
-{
-	u64 halves = mul_u64_u64_shr(value, scale, places - 1);
-
-	if (mul_u64_u64_shr(value, scale, 64) >> (places - 1) || halves == U64_MAX)
-		return S64_MAX;
-	return (halves + 1) / 2;
 }
 
 s64 wallace_get_normal(s64 mean, u64 sigma)
 {
-	s64 x = take_value(), distance = times_rounded(abs(x), VALUE_BITS, sigma), sum;
-
-	if (check_add_overflow(mean, x < 0 ? -distance : distance, &sum))
-		return x < 0 ? S64_MIN : S64_MAX;
-	return sum;
+	return wallace_make_normal(take_value(&wallace_simd), mean, sigma);
 }
 EXPORT_SYMBOL_GPL(wallace_get_normal);
 
 u64 wallace_get_exponential(u64 mean)
 {
-	s64 a = take_value(), b = take_value();
-
-	return times_rounded((u64)(a * a) + b * b, 2 * VALUE_BITS + 1, mean);
+	return wallace_make_exponential(take_value(&wallace_simd), take_value(&wallace_simd), mean);
 }
 EXPORT_SYMBOL_GPL(wallace_get_exponential);
+
+/* A round is too long for an NMI, and a dying CPU still runs while its engines are freed. */
+static __always_inline bool sources_are_free(void)
+{
+	return !in_nmi() && !this_cpu_read(in_use) && cpu_online(raw_smp_processor_id());
+}
+
+/*
+ * These two leave the vector unit alone. A probe can be in the middle of saving
+ * or restoring a task's registers, where may_use_simd() would allow it.
+ */
+notrace bool wallace_percpu_try_word(u64 *word)
+{
+	if (!sources_are_free())
+		return false;
+	take_bytes(&wallace_backend_generic, word, sizeof(*word));
+	return true;
+}
+
+notrace bool wallace_percpu_try_value(s32 *value)
+{
+	if (!sources_are_free())
+		return false;
+	*value = take_value(&wallace_backend_generic);
+	return true;
+}
 
 static void start_source(struct source *source, enum wallace_distribution distribution, void *state)
 {
 	struct wallace_config config;
 
-	wallace_config_integers(&config, distribution, 0, state ? 1 << VALUE_BITS : 0);
+	wallace_config_integers(&config, distribution, 0, state ? 1 << WALLACE_VALUE_BITS : 0);
 	wallace_engine_init(&source->engine, &config, source->block, state);
+	wallace_draw_key(source->engine.key);
 	give_key(source, wallace_engine_rekey);
 }
 
@@ -193,7 +230,7 @@ static int cpu_prepare(unsigned int cpu)
 	start_source(&sources->words, WALLACE_UNIFORM, NULL);
 	start_source(sources->values, WALLACE_NORMAL, sources->pools[0].state);
 	start_source(sources->spare, WALLACE_NORMAL, sources->pools[1].state);
-	while (!make_block(sources->values))
+	while (!make_block(sources->values, &wallace_simd))
 		cond_resched();
 	per_cpu(cpu_sources, cpu) = sources;
 	return 0;

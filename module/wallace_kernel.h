@@ -33,6 +33,14 @@ u32 wallace_get_u32(void);
 u64 wallace_get_u64(void);
 
 /**
+ * wallace_get_below() - an unpredictable integer below a limit
+ * @n: the limit
+ *
+ * Return: one of 0 to @n - 1, each exactly as likely; or 0 if @n is 0.
+ */
+u64 wallace_get_below(u64 n);
+
+/**
  * wallace_get_bytes() - unpredictable bytes
  * @out: where to put them
  * @bytes: how many. The caller is never rescheduled, so use a stream for bulk.
