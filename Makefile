@@ -14,13 +14,13 @@ MAKEFLAGS += --no-builtin-rules --no-print-directory
 all: module userspace ## build the module, the library and build/wallace
 
 # Kbuild puts objects beside their sources, so it gets a tree of links to those.
-module: ## build only the module; KDIR names a kernel's build directory
+module: ## build only the modules; KDIR names a kernel's build directory
 ifeq ($(KDIR),)
 	@echo "The running kernel has no headers here, so the module is for the test guest's."
 	@dir=$$(qemu-test/modules 6.12) && echo "The module is $$dir/wallace.ko."
 else
 	@mkdir -p $(BUILD)/module && cp -rsf "$$PWD"/Kbuild "$$PWD"/module $(BUILD)/module
-	$(MAKE) -C $(KDIR) M=$(abspath $(BUILD)/module) modules
+	@$(MAKE) -f packaging/modules.mk KDIR=$(KDIR) OUT=$(abspath $(BUILD)/module)
 endif
 
 demo: ## boot the module in QEMU, and show what the devices give
@@ -29,7 +29,8 @@ demo: ## boot the module in QEMU, and show what the devices give
 
 include userspace/build.mk userspace/kbuild/build.mk userspace/released.mk packaging/build.mk
 # Absent from the copy of the sources that the packages are built from.
--include selftests/build.mk selftests/quality/build.mk selftests/bindings/build.mk
+-include selftests/build.mk selftests/quality/build.mk selftests/bindings/build.mk \
+	selftests/bpf/build.mk
 include userspace/bench/build.mk
 
 lint: ## checkpatch, shellcheck, sparse, mypy, and warnings as errors

@@ -11,6 +11,7 @@
 BUILD=$1
 readonly PACKAGES=(wallace wallace-dkms libwallace1 libwallace-dev)
 readonly STATE=/sys/kernel/wallace
+INITRAMFS=/boot/initrd.img-$(uname -r)
 
 as_nobody() {
 	inside setpriv --reuid nobody --regid nogroup --clear-groups "$@"
@@ -25,8 +26,34 @@ is_built_and_loaded() {
 		inside modinfo -n wallace | grep /updates/dkms/ && [[ -d /sys/module/wallace ]]
 }
 
-is_signed() {
-	inside modinfo -F signer wallace | grep DKMS
+are_signed() {
+	inside modinfo -F signer wallace | grep DKMS && inside modinfo -F signer wallace_bpf | grep DKMS
+}
+
+# It stays loaded, for a removal to deal with.
+bpf_module_has_btf() {
+	inside modprobe wallace_bpf && grep -a bpf_wallace_normal /sys/kernel/btf/wallace_bpf >/dev/null
+}
+
+# initramfs_has PATTERN
+initramfs_has() {
+	inside lsinitrd "$INITRAMFS" >/tmp/listing && grep -e "$1" /tmp/listing
+}
+
+# As a release did that had no word with dracut. A small image is made much sooner.
+old_module_gets_into_initramfs() {
+	local module list=$ROOT/usr/lib/modules-load.d/wallace.conf
+
+	module=$ROOT/lib/modules/$(uname -r)/kernel/wallace.ko
+	echo 'dracutmodules+=" systemd " compress=cat do_strip=no' >$ROOT/etc/dracut.conf.d/small.conf &&
+		cp "$WALLACE_MODULES/wallace.ko" "$module" && cp packaging/systemd/modules-load.conf "$list" &&
+		inside depmod && inside dracut "$INITRAMFS" && rm "$module" "$list" && inside depmod &&
+		initramfs_has wallace.ko
+}
+
+# It still names the module, so dracut has looked for that and passed it over.
+initramfs_has_no_module() {
+	initramfs_has modules-load.d/wallace.conf && ! initramfs_has 'wallace.*\.ko' && rm "$ROOT$INITRAMFS"
 }
 
 nobody_reads() {
@@ -66,7 +93,7 @@ seeded_within() {
 }
 
 starts_at_boot() {
-	rmmod wallace && boot && [[ -d /sys/module/wallace ]] &&
+	rmmod wallace_bpf wallace && boot && [[ -d /sys/module/wallace ]] &&
 		inside systemctl is-active wallace-reseed.timer
 }
 
@@ -96,10 +123,17 @@ reuse_build() {
 			>$ROOT/etc/dkms/wallace.conf
 }
 
+# It has no pahole, either.
 follows_kernel() {
-	reuse_build && inside dkms unbuild "wallace/$(wallace --version | cut -d' ' -f2)" &&
-		! inside modinfo wallace && inside /etc/kernel/postinst.d/dkms "$(uname -r)" &&
-		is_built_and_loaded
+	reuse_build && inside modprobe wallace_bpf &&
+		inside dkms unbuild "wallace/$(wallace --version | cut -d' ' -f2)" &&
+		! inside modinfo wallace && mv $ROOT/usr/bin/pahole{,.away} &&
+		inside /etc/kernel/postinst.d/dkms "$(uname -r)" &>/tmp/said &&
+		mv $ROOT/usr/bin/pahole{.away,} && is_built_and_loaded
+}
+
+did_without_bpf() {
+	grep 'left out wallace_bpf.ko, as pahole' /tmp/said && ! inside modinfo wallace_bpf
 }
 
 # leaves_nothing COMMAND...
@@ -112,16 +146,19 @@ leaves_nothing() {
 
 system_install() {
 	inside env BUILD="$BUILD" sh -ec "$(quoted README.md sh | sed -n 's/^sudo //p')" &&
-		is_built_and_loaded && nobody_reads &&
+		is_built_and_loaded && nobody_reads && bpf_module_has_btf &&
 		inside systemctl is-active wallace-reseed.timer &&
 		inside ldconfig -p | grep /usr/local/lib/libwallace.so.1
 }
 
 check "lintian finds no error" equal 0 "$3"
 check "a system with systemd and udev boots" start_system "$2"
+check "dracut copies an old module into the initramfs" old_module_gets_into_initramfs
 check "the four packages install" inside dpkg -i "$BUILD"/deb/*.deb
 check "DKMS has built the module, and it is loaded" is_built_and_loaded
-check "DKMS has signed it" is_signed
+check "DKMS has signed it and wallace_bpf" are_signed
+check "wallace_bpf loads, with its BTF" bpf_module_has_btf
+check "the initramfs has been made again, without the module" initramfs_has_no_module
 check "an unprivileged user reads the devices" nobody_reads
 check "udev gives them mode 0666" udev_sets_modes
 check "without an hwrng, the reseed service does not fail" no_source_is_no_failure
@@ -130,6 +167,7 @@ check "a boot loads the module and starts the timer" starts_at_boot
 check "the timer reseeds" timer_reseeds
 check "another module builds as docs/install.md says, loads, and gets a value" other_module_works
 check "a kernel's installation has DKMS install the module for it" follows_kernel
+check "without pahole it leaves wallace_bpf out, and says why" did_without_bpf
 check "purging the packages leaves nothing" leaves_nothing dpkg --purge "${PACKAGES[@]}"
 check "the README's make install registers, loads and starts everything" system_install
 check "make uninstall leaves nothing" leaves_nothing make uninstall
