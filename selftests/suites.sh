@@ -59,6 +59,11 @@ in_bochs() {
 		selftests/each "${@%% *}" "${script_libraries[@]}" || echo "not ok - the guest in Bochs"
 }
 
+# bpf_kernel SUITE
+bpf_kernel() {
+	[[ $1 == bpf ]] && echo 6.12 || echo "${1#bpf }"
+}
+
 planted_bug_fails_a_run() {
 	local log
 
@@ -114,7 +119,7 @@ prepare() {
 			build stage mpi-example "$BUILD/containers/tenant"
 		;;
 	deb)
-		scripts/need lintian cmake dkms systemd udev openssl && build deb userspace
+		scripts/need lintian cmake dkms dracut-core pahole systemd udev openssl && build deb userspace
 		;;
 	bindings)
 		scripts/need clang cmake gfortran libeigen3-dev &&
@@ -141,6 +146,10 @@ prepare() {
 		;;
 	6.12)
 		prepare_guest 6.12 && selftests/python/run prepare
+		;;
+	bpf | bpf\ *)
+		scripts/need clang libbpf-dev iproute2 iputils-ping pahole && prepare_guest "$(bpf_kernel "$1")" &&
+			build bpf-tests
 		;;
 	manual) ;;
 	debug* | fuzz\ *)
@@ -199,6 +208,10 @@ suite() {
 	containers)
 		selftests/each selftests/containers/{seed,hook,mpi}.sh
 		guest 6.12 -- "selftests/containers/guest.sh $BUILD/stage/tmp/prefix $BUILD/containers/tenant"
+		;;
+	bpf | bpf\ *)
+		[[ $1 != bpf ]] || selftests/each selftests/bpf/build.sh
+		guest "$(bpf_kernel "$1")" --no-load -- "selftests/bpf/guest.sh $BUILD" "$BUILD/selftests/bpf/kfuncs"
 		;;
 	fuzz\ *)
 		guest debug --memory 3072 --timeout 0 -- "$BUILD/selftests/guest/$1"

@@ -124,7 +124,7 @@ fetch_backports_kernel() {
 		compiler=${compiler%-for-host}-$arch-linux-gnu
 	fi
 	archive_unpack_closure root "$kbuild" "$compiler" binutils libc6-dev make \
-		bash coreutils dash diffutils findutils grep kmod mawk sed
+		bash coreutils dash diffutils findutils grep kmod mawk pahole sed xz-utils zstd
 	for dir in bin sbin lib64; do
 		ln -sfn "usr/$dir" "root/$dir"
 	done
