@@ -2,7 +2,7 @@
 # Builds wallace.ko in OUT, which has its sources, and wallace_bpf.ko beside it if that can be done.
 # This is a makefile so that the variables that DKMS adds, such as CC, reach both builds.
 
-OUT ?= $(CURDIR)
+OUT := $(CURDIR)
 
 .PHONY: modules
 modules:

@@ -3,27 +3,10 @@
  * The kernel API's single values, as kfuncs. They are safe wherever a program can
  * run (../reentrant.c), so they are offered to as many program types as may be.
  */
-#include <linux/bpf.h>
-#include <linux/btf.h>
-#include <linux/btf_ids.h>
 #include <linux/module.h>
 
 #include "../values.h"
-
-#ifndef BTF_KFUNCS_START
-#define BTF_KFUNCS_START BTF_SET8_START
-#define BTF_KFUNCS_END BTF_SET8_END
-#endif
-
-#ifndef __bpf_kfunc
-#define __bpf_kfunc __used noinline
-#endif
-
-/* Only programs call them, and samples/wallace_bpf.h has the declarations for those. */
-u64 bpf_wallace_u64(void);
-u64 bpf_wallace_below(u64 n);
-s64 bpf_wallace_normal(s64 mean, u64 sigma);
-u64 bpf_wallace_exponential(u64 mean);
+#include "kfuncs.h"
 
 __bpf_kfunc u64 bpf_wallace_u64(void)
 {

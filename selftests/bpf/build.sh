@@ -33,7 +33,8 @@ without_pahole() {
 }
 
 without_the_kernels_btf() {
-	VMLINUX='' left_out 'its BTF is not to be had'
+	cp -rs "$kernel" "$work/absent" && sed -i 's/"$/-absent"/' "$work/absent/include/generated/utsrelease.h" &&
+		VMLINUX='' left_out 'its BTF is not to be had' "$work/absent"
 }
 
 made() {

@@ -60,7 +60,7 @@ has_no_hooks_where_programs_could_nest() {
 
 	hooks=$(grep -F '[wallace' /sys/kernel/debug/tracing/available_filter_functions) &&
 		grep '^wallace_engine_step ' <<<"$hooks" &&
-		! grep -E 'wallace_bpf|reentrant|_try_|draw_block|chacha20|^(take_|next_word|normal|exponential)' \
+		! grep -E 'wallace_bpf|reentrant|_try_|draw_block|chacha20|^(take_bytes|take_value|next_word|normal|exponential)' \
 			<<<"$hooks"
 }
 

@@ -212,7 +212,7 @@ TEST(bad_values_would_be_noticed)
 		draws->below[i] = draws->word[i] % LIMIT;
 	EXPECT_STREQ("below", fault(draws));
 	for (i = 0; i < DRAWS; i++)
-		draws->below[i] = (unsigned __int128)draws->word[i] * LIMIT >> 64;
+		draws->below[i] = (__uint128_t)draws->word[i] * LIMIT >> 64;
 	EXPECT_STREQ("below", fault(draws));
 	for (i = 0; i < DRAWS; i++)
 		programs.record->by_probe.word[i] = i ? ~draws->word[i] : draws->word[1];
