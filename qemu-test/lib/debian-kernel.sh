@@ -131,7 +131,7 @@ fetch_backports_kernel() {
 		open_backports amd64
 		compiler=${compiler%-for-host}-$arch-linux-gnu
 	fi
-	unpack_toolchain "$kbuild" "$compiler"
+	unpack_toolchain "$kbuild" "$compiler" pahole xz-utils zstd
 }
 
 fetch_oldest_kernel() {
