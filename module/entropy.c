@@ -28,6 +28,8 @@ MODULE_PARM_DESC(require_hwrng, "Refuse to load without a healthy hardware gener
 /* Raw, since keys are drawn in hardirq context on PREEMPT_RT too. */
 static DEFINE_RAW_SPINLOCK(root_lock);
 static u32 root_key[WALLACE_KEY_WORDS];
+/* Derived from each new root key, for those who can take no lock. */
+static u32 lockless_key[WALLACE_KEY_WORDS];
 
 /* Counts root keys from 1. Every read looks at it, so it stays away from the lock. */
 unsigned long wallace_generation __read_mostly;
@@ -38,38 +40,43 @@ static struct wallace_hwrng_status status;
 static time64_t seeded_at = -1;
 
 /* Gives out a key, and overwrites the root so that no later theft of that reveals it. */
-unsigned long wallace_draw_key(u32 *key)
+static void split_root(u32 *key)
 {
 	u32 block[WALLACE_CHACHA_WORDS];
+
+	lockdep_assert_held(&root_lock);
+	wallace_chacha20(root_key, 0, 0, block);
+	memcpy(root_key, block, WALLACE_KEY_BYTES);
+	memcpy(key, block + WALLACE_KEY_WORDS, WALLACE_KEY_BYTES);
+	memzero_explicit(block, sizeof(block));
+}
+
+unsigned long wallace_draw_key(u32 *key)
+{
 	unsigned long flags, generation;
 
 	raw_spin_lock_irqsave(&root_lock, flags);
-	wallace_chacha20(root_key, 0, 0, block);
-	memcpy(root_key, block, WALLACE_KEY_BYTES);
+	split_root(key);
 	generation = wallace_generation;
 	raw_spin_unlock_irqrestore(&root_lock, flags);
-
-	memcpy(key, block + WALLACE_KEY_WORDS, WALLACE_KEY_BYTES);
-	memzero_explicit(block, sizeof(block));
 	return generation;
 }
 
 /*
  * Gives out a ChaCha block in any context at all, since it takes no lock. Nor can
- * it overwrite the root, so a theft of that reveals the blocks since its last change.
- * A root that is read as it changes is parts of two secrets, and serves as well.
+ * it overwrite its key, so a theft of that reveals the blocks since the last rekey().
+ * A key that is read as it changes is parts of two secrets, and as hard to guess.
  */
 notrace unsigned long wallace_draw_block(u32 *block)
 {
 	static atomic_long_t blocks;
-	/* Pairs with rekey(): the root that is read below is at least this new. */
+	/* Pairs with rekey(): the key that is read below is at least this new. */
 	const unsigned long generation = smp_load_acquire(&wallace_generation);
 	int i;
 
 	for (i = 0; i < WALLACE_KEY_WORDS; i++)
-		block[i] = READ_ONCE(root_key[i]);
-	/* The nonce keeps these apart from wallace_draw_key()'s. */
-	wallace_chacha20(block, atomic_long_inc_return(&blocks), 1, block);
+		block[i] = READ_ONCE(lockless_key[i]);
+	wallace_chacha20(block, atomic_long_inc_return(&blocks), 0, block);
 	return generation;
 }
 
@@ -80,9 +87,10 @@ notrace unsigned long wallace_draw_block(u32 *block)
  */
 static void rekey(const void *fresh, size_t bytes)
 {
-	u8 random[WALLACE_KEY_BYTES];
+	u32 random[WALLACE_KEY_WORDS];
 	struct blake2s_ctx hash;
 	unsigned long flags;
+	int i;
 
 	get_random_bytes(random, sizeof(random));
 	blake2s_init(&hash, sizeof(root_key));
@@ -90,8 +98,11 @@ static void rekey(const void *fresh, size_t bytes)
 	raw_spin_lock_irqsave(&root_lock, flags);
 	blake2s_update(&hash, (u8 *)root_key, sizeof(root_key));
 	blake2s_update(&hash, fresh, bytes);
-	blake2s_update(&hash, random, sizeof(random));
+	blake2s_update(&hash, (u8 *)random, sizeof(random));
 	blake2s_final(&hash, (u8 *)root_key);
+	split_root(random);
+	for (i = 0; i < WALLACE_KEY_WORDS; i++)
+		WRITE_ONCE(lockless_key[i], random[i]);
 	/* Zero is for those who have no key yet. */
 	smp_store_release(&wallace_generation, wallace_generation + 1 ?: 1);
 	raw_spin_unlock_irqrestore(&root_lock, flags);

@@ -56,9 +56,8 @@ static __always_inline void release_sources(unsigned long flags)
 }
 
 /*
- * Takes no lock, which a probe's caller might hold. So the root key stays as it
- * is, and it is the old key that keeps a later theft of the root from revealing
- * the new one.
+ * Takes no lock, which a probe's caller might hold. The block's key stays as it
+ * is, so it is the old key that keeps a later theft of that from revealing the new one.
  */
 static void give_key(struct source *source, void (*rekey)(struct wallace_engine *, const u32 *))
 {

@@ -4,7 +4,7 @@
  * under any lock, and from a probe on our own code or on whatever that calls.
  *
  * They come from the CPU's engines where those are free. Otherwise they are made
- * on the stack from ChaCha blocks of the root key, with no state to corrupt and no
+ * on the stack from wallace_draw_block(), with no state to corrupt and no
  * lock to wait for. That is slower, and as random.
  *
  * The kernel keeps a program from running inside itself, but not inside another.

@@ -17,6 +17,8 @@
 
 #define MEAN_NS		(MEAN_US * 1000LL)
 #define SIGMA_NS	(SIGMA_US * 1000LL)
+#define AF_INET		2
+#define AF_INET6	10
 /* BPF has no floating point, so the compiler makes fractions with this many binary places. */
 #define PLACES		24
 #define ONE		(1LL << PLACES)
@@ -33,6 +35,7 @@ struct process {
 	struct bpf_spin_lock lock;
 	__u32 started;
 	__s64 offset;
+	__u64 packets;
 };
 
 struct {
@@ -62,13 +65,25 @@ int wallace_delay(struct __sk_buff *skb)
 	const __u32 key = 0;
 	struct process *process = bpf_map_lookup_elem(&processes, &key);
 	const __u64 now = bpf_ktime_get_ns();
+	const struct bpf_sock *socket = skb->sk;
 	__s64 delay;
 
 	if (!process)
 		return TC_ACT_UNSPEC;
+	/*
+	 * TCP lets a socket have only a few packets in the qdisc, and fq keeps a socket's
+	 * packets in one flow. A clone has no socket, and comes through here in its turn.
+	 */
+	if (socket && (socket->family == AF_INET || socket->family == AF_INET6)) {
+		bpf_clone_redirect(skb, skb->ifindex, 0);
+		return TC_ACT_STOLEN;
+	}
+	/* fq does not wake a flow early for a packet that is due sooner, so each gets its own. */
+	__sync_fetch_and_add(&process->packets, 1);
+	bpf_set_hash(skb, process->packets);
 	/* Only the delay stops at zero. The process goes on below, so its later values are true. */
 	delay = MEAN_NS + next_offset(process);
-	/* TCP's pacing may have set a departure time already. */
+	/* A departure time that is set already, as for pacing, is put off. */
 	skb->tstamp = (skb->tstamp > now ? skb->tstamp : now) + (delay > 0 ? delay : 0);
 	return TC_ACT_UNSPEC;
 }

@@ -46,6 +46,30 @@ delays_packets() {
 	make_link && as_the_manual sh && round_trips 'mean > 50 - 6.5 * 1.73'
 }
 
+# With a mean of 3 s and a sigma of 1 s, which no slow host blurs much. A correlation
+# of -0.5 leaves the mean of 200 a standard error of 41 ms, and their sigma one of 65.
+delays_each_of_a_burst() {
+	tc filter del dev eth0 egress &&
+		tc filter add dev eth0 egress bpf direct-action object-file "$tests/widest-0.5.o" section tc &&
+		ping -q -c 200 -l 200 -W 600 192.0.2.2 | tee /dev/stderr |
+		awk -F '[ /]' '/^rtt/ { ok = $7 < 2000 && $8 > 2700 && $10 > 570 } END { exit !ok }'
+}
+
+# Its first window is ten segments, of which it would hold most back for its own in the qdisc.
+tcp_sends_its_whole_window() {
+	ip netns exec peer python3 -c 'import socket, time
+server = socket.create_server(("", 7)); print(flush=True); time.sleep(600)' >listening &
+	until [[ -s listening ]]; do sleep 0.1; done
+	python3 -c 'import fcntl, socket, sys, time
+SIOCOUTQNSD = 0x894b
+client = socket.create_connection(("192.0.2.2", 7))
+client.sendall(bytes(14000)); time.sleep(0.3)
+sys.exit(any(fcntl.ioctl(client, SIOCOUTQNSD, bytes(4))))'
+	status=$?
+	kill $!
+	return $status
+}
+
 stops_delaying() {
 	as_the_manual bash && round_trips 'least < 10'
 }
@@ -67,6 +91,8 @@ has_no_hooks_where_programs_could_nest() {
 check "wallace loads without wallace_bpf" loads_alone
 check "wallace_bpf refuses to load without its BTF" refuses_without_btf
 check "the manual's commands delay packets on a veth pair" delays_packets
+check "each packet of a burst has its own delay" delays_each_of_a_burst
+check "TCP sends its whole window while its packets wait" tcp_sends_its_whole_window
 check "the manual's last commands end the delay" stops_delaying
 check "its delays have the mean, sigma and correlation that it asks for" \
 	finds sound delay.o 50000 10000 0.5
