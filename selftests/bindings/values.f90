@@ -11,6 +11,7 @@ program values
 
    call the_generator()
    call seeds()
+   call seed_files()
    call stale_copies()
    call streams_left_open()
 
@@ -93,6 +94,22 @@ contains
       call s%open(wallace_normal, seed, stream)
       call s%fill(x)
       call expect(same(x, want), "a seed means the same in any kind")
+   end subroutine
+
+   subroutine seed_files()
+      type(wallace_generator) :: g
+      integer :: unit
+
+      open (newunit=unit, file="values.seed", action="write")
+      write (unit, "(a)") repeat("0", 62)//"2a"
+      close (unit)
+      call g%init(3, seed=42, stream=7)
+      call g%fill(want, wallace_uniform)
+      call g%init_from_seed_file(3, "values.seed   ", stream=7)
+      call g%init_from_seed_file(3, "absent.seed", stat=stat, errmsg=why)
+      call expect(stat > 0 .and. index(why, "absent.seed") > 0, "a missing seed file is named")
+      call g%fill(x, wallace_uniform)
+      call expect(same(x, want), "a seed file means its number, and a failure changes nothing")
    end subroutine
 
    subroutine stale_copies()

@@ -32,6 +32,22 @@ each_way = pytest.mark.parametrize(
     "duplicate", [Generator.copy, copy.deepcopy, through_pickle, through_json])
 
 
+def test_a_seed_file_gives_the_commands_samples_or_a_clear_error(tmp_path: Path) -> None:
+    path = tmp_path / "seed"
+    with pytest.raises(FileNotFoundError, match="seed"):
+        Generator.from_seed_file(path)
+    for text in "", "42\n", "g" * 64, "0" * 65:
+        path.write_text(text)
+        with pytest.raises(ValueError, match="seed"):
+            Generator.from_seed_file(path)
+    seed = 2**255 + 42
+    for name, encoding in (path, "ascii"), (str(path), "utf-8-sig"), (bytes(path), "utf-16"):
+        path.write_text(f"{seed:064X}\r\n", encoding)
+        assert (Generator.from_seed_file(name, stream=7, version=3).random(9).tolist() ==
+                command("uniform", 9, "--stream", 7, seed=f"{seed:064x}", version=3).tolist())
+    assert Generator.from_seed_file(path).bit_generator.state == Generator(seed).bit_generator.state
+
+
 def future(rng: Generator) -> bytes:
     return mixture(rng) + mixture(rng.spawn(1)[0])
 

@@ -33,7 +33,8 @@ module wallace
       private
       integer(i64) :: c(generator_bytes/8) = 0
    contains
-      procedure :: init, skip, seek => seek_generator, tell => tell_generator, save, restore
+      procedure :: init, init_from_seed_file
+      procedure :: skip, seek => seek_generator, tell => tell_generator, save, restore
       ! begin generator bindings
       procedure, private :: g_f32_0, g_f32_1, g_f32_2, g_f32_3, g_f32_4, g_f32_5, g_f32_6, g_f32_7, g_f64_0, g_f64_1, g_f64_2
       generic :: fill => g_f32_0, g_f32_1, g_f32_2, g_f32_3, g_f32_4, g_f32_5, g_f32_6, g_f32_7, g_f64_0, g_f64_1, g_f64_2
@@ -87,6 +88,13 @@ module wallace
          integer(i64), intent(inout) :: g(*)
          integer(c_int32_t), value :: version
          integer(i64), value :: seed, stream
+      end function
+      integer(c_int) function wallace_generator_seed_file(g, version, path, stream) bind(c)
+         import
+         integer(i64), intent(inout) :: g(*)
+         integer(c_int32_t), value :: version
+         character(kind=c_char), intent(in) :: path(*)
+         integer(i64), value :: stream
       end function
       subroutine wallace_request_init(request, draw, format) bind(c)
          import
@@ -184,6 +192,26 @@ contains
       character(*), intent(inout), optional :: errmsg
 
       call start(self%c, version, seed, stream, stat, errmsg)
+   end subroutine
+
+   ! The same, with the seed in a file of 64 hex digits. As in OPEN, trailing blanks are ignored.
+   subroutine init_from_seed_file(self, version, path, stream, stat, errmsg)
+      class(wallace_generator), intent(inout) :: self
+      integer, intent(in) :: version
+      character(*), intent(in) :: path
+      class(*), intent(in), optional :: stream
+      integer, intent(out), optional :: stat
+      character(*), intent(inout), optional :: errmsg
+      integer(i64) :: bits
+      logical :: valid
+
+      valid = .true.
+      call read_integer(stream, bits, valid)
+      if (valid) then
+         call check(wallace_generator_seed_file(self%c, version, trim(path)//c_null_char, bits), stat, errmsg)
+      else
+         call fail(einval, "a stream number is an integer that fits in 64 bits", stat, errmsg)
+      end if
    end subroutine
 
    subroutine start(g, version, seed, stream, stat, errmsg)

@@ -39,9 +39,10 @@ static int cannot_open(const char *path)
 		return wallace_fail(errno, "%s: the module is not loaded; run 'modprobe wallace' as root",
 				    path);
 	case EACCES:
+		return wallace_fail(errno, "%s: no permission; give it mode 0666, on a mount without nodev", path);
 	case EPERM:
-		return wallace_fail(errno, "%s: no permission; give it mode 0666, and in a container pass the device in",
-				    path);
+		return wallace_fail(errno, "%s: the device cgroup denies it; start the container with '--device wallace.local/random=all', or give the service 'DeviceAllow=%s'",
+				    path, path);
 	default:
 		return wallace_fail(errno, "%s: %m", path);
 	}

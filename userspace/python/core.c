@@ -14,7 +14,7 @@ PyObject *core_raise(int error, const char *message)
 		return PyErr_Format(PyExc_MemoryError, "%s", message);
 	if (error == -EINVAL || error == -EOVERFLOW)
 		return PyErr_Format(PyExc_ValueError, "%s", message);
-	reason = Py_BuildValue("iN", -error, PyUnicode_DecodeLocale(message, NULL));
+	reason = Py_BuildValue("iN", -error, PyUnicode_DecodeLocale(message, "surrogateescape"));
 	if (reason)
 		PyErr_SetObject(PyExc_OSError, reason);
 	Py_XDECREF(reason);
@@ -215,7 +215,27 @@ static PyType_Spec type_spec = {
 	.slots = slots,
 };
 
+static PyObject *core_read_seed_file(PyObject *module, PyObject *args)
+{
+	struct wallace_config config = {};
+	PyThreadState *thread;
+	const char *path;
+	PyObject *seed;
+	int error;
+
+	if (!PyArg_ParseTuple(args, "y", &path))
+		return NULL;
+	/* It may be a pipe that another thread feeds. */
+	thread = PyEval_SaveThread();
+	error = wallace_seed_file(&config, path);
+	PyEval_RestoreThread(thread);
+	seed = error ? core_fail(error) : PyBytes_FromStringAndSize((char *)config.seed, sizeof(config.seed));
+	wallace_wipe(&config, sizeof(config));
+	return seed;
+}
+
 static PyMethodDef functions[] = {
+	METHOD("read_seed_file", core_read_seed_file, METH_VARARGS),
 	METHOD("exp", core_exp, METH_FASTCALL),
 	METHOD("describe_jit", core_describe_jit, METH_NOARGS),
 	METHOD("has_negative", core_has_negative, METH_O),

@@ -53,6 +53,7 @@ class Core:
 def exp(samples: Any, dtype: Any, /) -> Any:
     """Return the exponential of a float, or an array with each sample replaced by its own."""
 
+def read_seed_file(path: bytes, /) -> bytes: ...
 def describe_jit() -> dict[str, int]:
     """Return the addresses and offsets that _numba.py needs."""
 

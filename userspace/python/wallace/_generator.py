@@ -7,12 +7,13 @@ import copy
 import copyreg
 import functools
 import io
+import os
 from typing import Any, Literal, overload
 
 import numpy as np
 from numpy.random import BitGenerator, RandomState
 
-from . import _arguments, _state
+from . import _arguments, _core, _state
 from ._bit_generator import SOURCES, STREAM, VERSION, Source, Wallace, agreed, takes_keywords
 from ._draws import Draws
 from ._seeds import Seed
@@ -70,6 +71,18 @@ class Generator(Draws):
             seed = Wallace(seed, stream=stream, version=version, threads=threads, source=source)
         self._bits, self._core = seed, seed._core
         super().__init__(seed)
+
+    @classmethod
+    def from_seed_file(cls, path: str | bytes | os.PathLike[Any], *, stream: int = STREAM,
+                       version: int = VERSION, threads: int = 1,
+                       source: Source = "auto") -> Generator:
+        """Return a generator with the seed in a file, as ``wallace seed`` or a container gives it.
+
+        The keywords are the constructor's, so ask for ``version=3``. It raises OSError if the file
+        cannot be read, and ValueError if it holds anything but 64 hex digits.
+        """
+        seed = int.from_bytes(_core.read_seed_file(os.fsencode(path)), "big")
+        return cls(Wallace(seed, stream=stream, version=version, threads=threads, source=source))
 
     @property
     def source(self) -> Source:
