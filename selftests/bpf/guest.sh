@@ -55,19 +55,13 @@ delays_each_of_a_burst() {
 		awk -F '[ /]' '/^rtt/ { ok = $7 < 2000 && $8 > 2700 && $10 > 570 } END { exit !ok }'
 }
 
-# Its first window is ten segments, of which it would hold most back for its own in the qdisc.
-tcp_sends_its_whole_window() {
-	ip netns exec peer python3 -c 'import socket, time
-server = socket.create_server(("", 7)); print(flush=True); time.sleep(600)' >listening &
-	until [[ -s listening ]]; do sleep 0.1; done
-	python3 -c 'import fcntl, socket, sys, time
-SIOCOUTQNSD = 0x894b
-client = socket.create_connection(("192.0.2.2", 7))
-client.sendall(bytes(14000)); time.sleep(0.3)
-sys.exit(any(fcntl.ioctl(client, SIOCOUTQNSD, bytes(4))))'
-	status=$?
-	kill $!
-	return $status
+# That count is what would hold TCP back. SIOCOUTQ gives it for UDP.
+frees_the_socket() {
+	python3 -c 'import fcntl, socket, sys, termios
+client = socket.socket(type=socket.SOCK_DGRAM)
+client.connect(("192.0.2.2", 7))
+client.send(bytes(1000))
+sys.exit(any(fcntl.ioctl(client, termios.TIOCOUTQ, bytes(4))))'
 }
 
 stops_delaying() {
@@ -92,7 +86,7 @@ check "wallace loads without wallace_bpf" loads_alone
 check "wallace_bpf refuses to load without its BTF" refuses_without_btf
 check "the manual's commands delay packets on a veth pair" delays_packets
 check "each packet of a burst has its own delay" delays_each_of_a_burst
-check "TCP sends its whole window while its packets wait" tcp_sends_its_whole_window
+check "a packet that waits does not count against its socket" frees_the_socket
 check "the manual's last commands end the delay" stops_delaying
 check "its delays have the mean, sigma and correlation that it asks for" \
 	finds sound delay.o 50000 10000 0.5
