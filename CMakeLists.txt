@@ -40,9 +40,11 @@ set_target_properties(wallace PROPERTIES
 	C_VISIBILITY_PRESET default UNITY_BUILD OFF)
 target_include_directories(wallace PRIVATE module PUBLIC
 	"$<BUILD_INTERFACE:${headers}>" "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
+execute_process(COMMAND "${CMAKE_C_COMPILER}" -E -P -x c module/engine/flags.inc
+	WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}" OUTPUT_VARIABLE flags ERROR_QUIET)
 # Whatever the build type: without optimization the engine is slower than what it replaces.
 # A parent's warnings are for its own code; "make lint" has ours.
-target_compile_options(wallace PRIVATE -O2 -pthread -w)
+target_compile_options(wallace PRIVATE -O2 -pthread -w "SHELL:${flags}")
 target_link_libraries(wallace PRIVATE -pthread)
 # LINKER: would cut the script's path at a comma.
 target_link_options(wallace PRIVATE LINKER:-z,nodelete,-z,now

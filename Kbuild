@@ -24,6 +24,7 @@ $(foreach file,$(driver),$(eval CFLAGS_module/$(file).o := -include $(src)/modul
 loop-flags := $(call cc-option,-ftrivial-auto-var-init=uninitialized)
 # KASAN's guard zones make room for themselves around each vector.
 loop-flags += $(if $(CONFIG_KASAN),-Wframe-larger-than=4096)
+loop-flags += $(shell $(CC) -E -P -x c $(src)/module/engine/flags.inc)
 CFLAGS_module/engine/generic.o := $(loop-flags)
 # module/reentrant.c gives the reason.
 CFLAGS_REMOVE_module/engine/generic.o := $(CC_FLAGS_FTRACE)
@@ -33,8 +34,8 @@ CFLAGS_REMOVE_module/reentrant.o := $(CC_FLAGS_FTRACE)
 isa-avx2 := -mavx2 -mfma
 isa-avx512 := -mavx512f -mavx512dq
 isa-aesni := -msse2 -maes
-isa-vaes256 := -mavx2 -maes -mvaes
-isa-vaes512 := -mavx512f -maes -mvaes
+isa-vaes256 := -mavx2 -maes $(call cc-option,-mvaes)
+isa-vaes512 := -mavx512f -maes $(call cc-option,-mvaes)
 # <arm_neon.h> makes int64_t of these, and must agree with <linux/types.h>.
 isa-neon := -ffreestanding -U__INT64_TYPE__ -D'__INT64_TYPE__=long long' \
 	-U__UINT64_TYPE__ -D'__UINT64_TYPE__=unsigned long long'

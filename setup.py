@@ -2,6 +2,7 @@
 """Builds the Python package's extension, with the library and the engine inside it."""
 
 import shutil
+import subprocess
 import sys
 import sysconfig
 from pathlib import Path
@@ -14,6 +15,7 @@ from setuptools.command.build_ext import build_ext
 STABLE_ABI = sys.version_info >= (3, 11) and not sysconfig.get_config_var("Py_GIL_DISABLED")
 MAJOR, MINOR = sys.version_info[:2]
 ABI_HEADER = "module/uapi/wallace.h"
+FLAGS = "module/engine/flags.inc"
 
 
 def files(pattern: str) -> list[str]:
@@ -36,6 +38,11 @@ class BuildExtension(build_ext):
         self.extensions[0].include_dirs.insert(0, self.build_temp)
         super().run()
 
+    def build_extension(self, ext: Extension) -> None:
+        ask = [*self.compiler.compiler_so, "-E", "-P", "-x", "c", FLAGS]
+        ext.extra_compile_args += subprocess.check_output(ask, text=True).split()
+        super().build_extension(ext)
+
 
 setup(
     version=version(),
@@ -43,7 +50,7 @@ setup(
     ext_modules=[Extension(
         "wallace._core",
         sources=files("*.c"),
-        depends=[*files("*.h"), ABI_HEADER],
+        depends=[*files("*.h"), ABI_HEADER, FLAGS],
         include_dirs=["module", "userspace/lib"],
         define_macros=[("Py_LIMITED_API", hex(MAJOR << 24 | MINOR << 16))] if STABLE_ABI else [],
         # Hidden, so that a libwallace of another release can be loaded beside this one.

@@ -6,7 +6,7 @@ MPICC ?= mpicc
 .PHONY: install uninstall deb mpi-example
 
 ifneq ($(filter install,$(MAKECMDGOALS)),)
-COMMAND_LACKS := $(shell CC='$(CC)' packaging/command-lacks)
+COMMAND_LACKS := $(shell packaging/command-lacks)
 endif
 
 # Variables from the command line and the environment reach the script by themselves.

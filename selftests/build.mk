@@ -69,7 +69,7 @@ test: ## run the native tests, and the kselftests on 6.12 in QEMU; MORE='6.1 ...
 test-all: ## run the other kernels, containers and packages too; takes over an hour without KVM
 	$(run-suites) deb manual debug debug-events containers avx512 6.12 6.1 5.10 6.12-rt arm64 i386 \
 		wraps loads quality native python python-all pythons bindings released install \
-		cross bad-hwrng slow-hwrng odd-kernel probes bpf 'bpf 6.1'
+		cross bad-hwrng slow-hwrng odd-kernel probes old-tools bpf 'bpf 6.1'
 
 test-backports: ## run the kselftests on the newest kernel in Debian's backports, for x86 and arm64
 	$(run-suites) backports arm64-backports 'bpf backports'

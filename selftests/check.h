@@ -8,6 +8,7 @@
 #include <math.h>
 #include <sys/ioctl.h>
 #include <sys/mman.h>
+#include <sys/syscall.h>
 #include <sys/wait.h>
 
 #include <kselftest_harness.h>
@@ -17,6 +18,21 @@
 /* The guest may be emulated, under KASAN, on a busy host. */
 #undef TEST_TIMEOUT_DEFAULT
 #define TEST_TIMEOUT_DEFAULT 600
+
+/* What the suite old-tools lacks. */
+#if !__GLIBC_PREREQ(2, 33)
+#define mallinfo2 mallinfo
+#endif
+#if !__GLIBC_PREREQ(2, 34)
+static inline void closefrom(int first)
+{
+	for (int fd = sysconf(_SC_OPEN_MAX) - 1; fd >= first; fd--)
+		close(fd);
+}
+#endif
+#ifndef SYS_clone3
+#define SYS_clone3 435
+#endif
 
 #define KIB 1024
 #define MIB (1024 * KIB)

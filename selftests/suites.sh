@@ -74,6 +74,19 @@ planted_bug_fails_a_run() {
 	echo "ok - a planted use after free fails a run"
 }
 
+# with_old_tools GCC-VERSION
+with_old_tools() {
+	local dir=$BUILD/old-tools/$1 native portable use
+
+	mapfile -t native < <(built native "$dir")
+	mapfile -t portable < <(built portable "$dir")
+	use="BUILD=$dir WALLACE_MODULES=$dir/module"
+	selftests/old-tools/with "$1" selftests/each selftests/old-tools/native.sh "${native[@]}" \
+		"$dir/selftests/bindings/cxx" selftests/native/command*.sh selftests/containers/{seed,hook}.sh
+	guest 5.10 --no-load -- "$use selftests/old-tools/guest.sh $BUILD/containers/tenant" \
+		"${portable[@]}" "$use selftests/guest/kernel-api.sh"
+}
+
 build() {
 	make -s -j"$(nproc)" BUILD="$BUILD" "$@"
 }
@@ -137,6 +150,11 @@ prepare() {
 	odd-kernel)
 		prepare_guest 6.12 && qemu-test/modules --dir "$BUILD/odd-kernel" 6.12 WALLACE_TESTS= \
 			CFLAGS_module/{percpu,ring}.o="-include \$(src)/selftests/modules/odd-kernel.h" >/dev/null
+		;;
+	old-tools)
+		scripts/need cmake locales sox bsdutils crun jq strace && prepare_guest 5.10 &&
+			build "$BUILD/containers/tenant" && selftests/old-tools/with 7 selftests/old-tools/build &&
+			selftests/old-tools/with 8 selftests/old-tools/build
 		;;
 	install | pythons)
 		build userspace
@@ -253,6 +271,10 @@ suite() {
 		;;
 	avx512)
 		in_bochs selftests/avx512/guest.sh "${avx512[@]}"
+		;;
+	old-tools)
+		with_old_tools 7
+		with_old_tools 8
 		;;
 	slow-hwrng)
 		guest 6.12 -- selftests/guest/slow-hwrng.sh

@@ -15,6 +15,7 @@ SONAME := libwallace.so.1
 # A few 32-bit CPUs have no 64-bit atomics, and need the compiler's library for them.
 LIB_LIBS := $(shell $(CC) -dM -E -x c /dev/null | grep COMPARE_AND_SWAP_8 >/dev/null || \
 	echo -latomic)
+ENGINE_FLAGS := $(shell $(CC) -E -P -x c module/engine/flags.inc)
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$1)
 ENGINE_OBJECTS := $(patsubst %,$(BUILD)/obj/module/engine/%.o,$(engine-common) $(engine-$(MACHINE)))
@@ -36,7 +37,8 @@ command-packages:
 		scripts/need pkg-config libgsl-dev libjansson-dev libsodium-dev
 
 $(CLI_OBJECTS): | command-packages
-$(LIB_OBJECTS) $(ENGINE_OBJECTS): OBJECT_FLAGS += -fPIC -fno-semantic-interposition
+$(LIB_OBJECTS) $(ENGINE_OBJECTS): module/engine/flags.inc
+$(LIB_OBJECTS) $(ENGINE_OBJECTS): OBJECT_FLAGS += -fPIC -fno-semantic-interposition $(ENGINE_FLAGS)
 
 $(BUILD)/obj/%.o: %.c
 	$(call say,CC) $(CC) $(CPPFLAGS) $(CFLAGS) $(OBJECT_FLAGS) -MMD -MP -c $< -o $@

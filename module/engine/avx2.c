@@ -67,23 +67,25 @@ WALLACE_INLINE void vec_store_groups(void *to, vec a, vec b, vec c, vec d)
 
 WALLACE_INLINE f64v f64_from_int(vec x)
 {
-	return (f64v){ _mm256_cvtepi32_pd(vec_half(x, 0)), _mm256_cvtepi32_pd(vec_half(x, 1)) };
+	return f64_halves(_mm256_cvtepi32_pd(vec_half(x, 0)), _mm256_cvtepi32_pd(vec_half(x, 1)));
 }
 
 WALLACE_INLINE f32v f32_from_f64(f64v x)
 {
-	return _mm256_set_m128(_mm256_cvtpd_ps(x.high), _mm256_cvtpd_ps(x.low));
+	return _mm256_insertf128_ps(_mm256_castps128_ps256(_mm256_cvtpd_ps(x.low)),
+				    _mm256_cvtpd_ps(x.high), 1);
 }
 
 /* The sum is exact, so that fusing it changes nothing. */
 WALLACE_INLINE f64v f64_join_and_scale(vec a, const void *b, int places, f64v scale)
 {
 	const f64_half shift = _mm256_set1_pd(1 << places);
-	const f64v x = f64_from_int(a), y = { _mm256_cvtepi32_pd(_mm_loadu_si128(b)),
-					      _mm256_cvtepi32_pd(_mm_loadu_si128(b + sizeof(__m128i))) };
+	const f64v x = f64_from_int(a);
+	const f64v y = f64_halves(_mm256_cvtepi32_pd(_mm_loadu_si128(b)),
+				  _mm256_cvtepi32_pd(_mm_loadu_si128(b + sizeof(__m128i))));
 
-	return f64_mul((f64v){ pinned(_mm256_fmadd_pd(x.low, shift, y.low)),
-			       pinned(_mm256_fmadd_pd(x.high, shift, y.high)) }, scale);
+	return f64_mul(f64_halves(pinned(_mm256_fmadd_pd(x.low, shift, y.low)),
+				  pinned(_mm256_fmadd_pd(x.high, shift, y.high))), scale);
 }
 
 /* What is too small for an s32 converts to the smallest, so only the top needs a limit. */

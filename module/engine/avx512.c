@@ -76,7 +76,7 @@ WALLACE_INLINE f64v f64_from_int(vec x)
 	union { vec whole; __m256i half[2]; } spilled = { x };
 
 	__asm__("" : "+m"(spilled));
-	return (f64v){ _mm512_cvtepi32_pd(spilled.half[0]), _mm512_cvtepi32_pd(spilled.half[1]) };
+	return f64_halves(_mm512_cvtepi32_pd(spilled.half[0]), _mm512_cvtepi32_pd(spilled.half[1]));
 }
 
 WALLACE_INLINE f32v f32_from_f64(f64v x)
@@ -101,7 +101,7 @@ WALLACE_INLINE f64v f64_join_and_scale(vec a, const void *fine, int places, f64v
 	__m512i second = _mm512_permutex2var_epi32(lower, (__m512i)((vec)zip + LANES / 2), upper);
 	const f64_half down = (f64_half){} + 1.0 / (1 << up);
 
-	return f64_mul((f64v){ _mm512_cvtepi64_pd(first), _mm512_cvtepi64_pd(second) },
+	return f64_mul(f64_halves(_mm512_cvtepi64_pd(first), _mm512_cvtepi64_pd(second)),
 		       f64_mul(scale, (f64v){ down, down }));
 }
 

@@ -21,6 +21,8 @@ typedef __s32 s32;
 typedef __s64 s64;
 #endif
 
+#include "compiler.h"
+
 /* The architectures that have vector back ends. */
 #if defined(__x86_64__) && (!defined(__KERNEL__) || defined(CONFIG_X86_64))
 #define WALLACE_X86_64
@@ -32,18 +34,10 @@ typedef __s64 s64;
 #define WALLACE_OUTLINE		static __attribute__((__noinline__))
 
 /* For a function that holds a key in registers, where a signal or a switch of tasks would save it. */
-#if !defined(__CHECKER__) && __has_attribute(__zero_call_used_regs__)
-#define WALLACE_SECRET		WALLACE_OUTLINE __attribute__((__zero_call_used_regs__("used")))
-#else
-#define WALLACE_SECRET		WALLACE_OUTLINE
-#endif
+#define WALLACE_SECRET		WALLACE_OUTLINE WALLACE_ZERO_REGISTERS
 
 /* Rows live in registers only if every index is a constant. */
-#ifdef __CHECKER__
-#define UNROLLED
-#else
-#define UNROLLED _Pragma("GCC unroll 16")
-#endif
+#define UNROLLED		WALLACE_UNROLL(16)
 
 /* Hides how a pointer was worked out, so that it takes one register and offsets are constants. */
 #define wallace_opaque(pointer) ({				\

@@ -15,8 +15,10 @@ const struct wallace_backend *const wallace_backends[] = {
 
 const struct wallace_cipher *const wallace_ciphers[] = {
 #if defined(WALLACE_X86_64)
+#ifdef WALLACE_HAS_VAES
 	&wallace_cipher_vaes512,
 	&wallace_cipher_vaes256,
+#endif
 	&wallace_cipher_aesni,
 #elif defined(WALLACE_ARM64)
 	&wallace_cipher_armv8,

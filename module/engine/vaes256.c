@@ -2,7 +2,7 @@
 /* The cipher for VAES on 256 bits. */
 #include "backend.h"
 
-#if defined(WALLACE_X86_64) && !defined(__CHECKER__)
+#if defined(WALLACE_X86_64) && defined(WALLACE_HAS_VAES) && !defined(__CHECKER__)
 #define LANES 8
 #define TARGET "avx2,aes,vaes"
 #define aes_key(words) ((vec)_mm256_broadcastsi128_si256(_mm_loadu_si128((const void *)(words))))

@@ -2,7 +2,7 @@
 /* The cipher for VAES on 512 bits. */
 #include "backend.h"
 
-#if defined(WALLACE_X86_64) && !defined(__CHECKER__)
+#if defined(WALLACE_X86_64) && defined(WALLACE_HAS_VAES) && !defined(__CHECKER__)
 #define LANES 16
 #define TARGET "avx512f,aes,vaes"
 #define aes_key(words) ((vec)_mm512_broadcast_i32x4(_mm_loadu_si128((const void *)(words))))

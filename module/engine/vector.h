@@ -17,6 +17,9 @@ typedef struct {
 	f64_half low, high;
 } f64v;
 
+/* To GCC 7, an intrinsic's result is of another type than our vectors. */
+#define f64_halves(low, high)		((f64v){ (f64_half)(low), (f64_half)(high) })
+
 #define vec_pin(x)			__asm__("" : VEC_PLACE(x))
 #define vec_splat(x)			((vec){} + (u32)(x))
 #define vec_load(from)			(*(const vec_in_memory *)(from))
@@ -51,13 +54,13 @@ WALLACE_INLINE f32v f32_add(f32v a, f32v b)
 }
 
 #define f32_splat(bits)		((f32v)vec_splat(bits))
-#define f32_from_int(x)		__builtin_convertvector((s32v)(x), f32v)
+#define f32_from_int(x)		wallace_to_floats((s32v)(x), f32v)
 #define f32_scale_int(x, scale)	f32_mul(f32_from_int(x), scale)
 #define f32_store(to, x)	vec_store(to, x)
 
 WALLACE_INLINE f64v f64_splat(u64 bits)
 {
-	return (f64v){ (f64_half)((u64v){} + bits), (f64_half)((u64v){} + bits) };
+	return f64_halves((u64v){} + bits, (u64v){} + bits);
 }
 
 WALLACE_INLINE f64v f64_mul(f64v a, f64v b)
@@ -72,7 +75,7 @@ WALLACE_INLINE f64v f64_add(f64v a, f64v b)
 
 WALLACE_INLINE f64v f64_load(const u64 *from)
 {
-	return (f64v){ (f64_half)vec_load(from), (f64_half)vec_load(from + LANES / 2) };
+	return f64_halves(vec_load(from), vec_load(from + LANES / 2));
 }
 
 WALLACE_INLINE void f64_store(void *to, f64v x)

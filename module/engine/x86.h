@@ -9,11 +9,10 @@
 #define __MM_MALLOC_H
 #include <immintrin.h>
 
-#define PRAGMA(words)		_Pragma(#words)
-#define EXPAND_PRAGMA(words)	PRAGMA(words)
+#define EXPAND_PRAGMA(words)	WALLACE_PRAGMA(words)
 #ifdef __clang__
 EXPAND_PRAGMA(clang attribute push(__attribute__((target(TARGET))), apply_to = function))
-#define END_TARGET		PRAGMA(clang attribute pop)
+#define END_TARGET		WALLACE_PRAGMA(clang attribute pop)
 #else
 EXPAND_PRAGMA(GCC target(TARGET))
 #define END_TARGET

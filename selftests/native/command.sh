@@ -153,10 +153,11 @@ sox_hears_the_noise() {
 		awk '/^RMS +amplitude/ { good = ($3 - 0.1)^2 < 1e-6 } END { exit !good }'
 }
 
+# Before 2.34, glibc has its threads in a file of their own.
 exports_only_its_api() {
 	equal "$(grep -o 'wallace_[a-z0-9_]*' userspace/lib/libwallace.map | sort)" \
 		"$(nm -D --defined-only "$BUILD/libwallace.so" | sed -n 's/.* [TB] \(.*\)@@WALLACE_.*/\1/p' | sort)" &&
-		! readelf -d "$BUILD/libwallace.so" | grep NEEDED | grep -v 'libc\.so\|ld-linux'
+		! readelf -d "$BUILD/libwallace.so" | grep NEEDED | grep -v 'libc\.so\|libpthread\.so\|ld-linux'
 }
 
 localedef -i de_DE -f UTF-8 "$scratch/comma"

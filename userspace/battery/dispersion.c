@@ -38,8 +38,8 @@ INLINED static inline void sum_scores(struct dispersion *self, int first)
 		sums += scores;
 		squares += scores * scores;
 	}
-	*(doubles *)(self->sums + first) += __builtin_convertvector(sums, doubles);
-	*(doubles *)(self->squares + first) += __builtin_convertvector(squares, doubles);
+	*(doubles *)(self->sums + first) += wallace_convert(sums, doubles);
+	*(doubles *)(self->squares + first) += wallace_convert(squares, doubles);
 }
 
 /* Multiplies the same scores by the @earlier score of the blocks before them. */
@@ -57,7 +57,7 @@ INLINED static inline void multiply(struct dispersion *self, int first, int earl
 	UNROLLED
 	for (size_t lag = 1; lag <= LAGS; lag++)
 		*(doubles *)(self->products[lag - 1][earlier] + first) +=
-			__builtin_convertvector(sums[lag - 1], doubles);
+			wallace_convert(sums[lag - 1], doubles);
 }
 
 VECTORISED static void multiply_pending(struct dispersion *self, int spreads)

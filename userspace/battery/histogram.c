@@ -33,7 +33,7 @@ VECTORISED static void count_leaf(struct histogram *self, const float *samples, 
 		floats scaled = *(const floats *)(samples + i) * BINS_PER_UNIT;
 		ints magnitude = (ints)scaled & INT32_MAX, within = magnitude < limit;
 		floats clamped = (floats)((magnitude & within) | (limit & ~within));
-		ints bin = __builtin_convertvector(clamped, ints);
+		ints bin = wallace_convert(clamped, ints);
 
 		/* A true comparison is all ones, which turns bin b into its mirror, -1 - b. */
 		*(ints *)(bins + i) = zero + (bin ^ (scaled < 0));

@@ -6,6 +6,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "engine/compiler.h"
+
 #define LANE_BITS 3
 #define LANES (1 << LANE_BITS)
 
@@ -22,7 +24,8 @@ typedef double doubles __attribute__((vector_size(8 * LANES), aligned(8), may_al
  * The loader picks the AVX2 copy of such a function where it can run. Both
  * copies do the same arithmetic in the same order, so reports do not depend on it.
  */
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__SANITIZE_THREAD__)
+#if defined(__x86_64__) && defined(__GLIBC__) && defined(WALLACE_HAS_CLONES) && \
+	!defined(__SANITIZE_THREAD__)
 #define VECTORISED __attribute__((target_clones("avx2", "default")))
 #else
 #define VECTORISED
@@ -32,7 +35,7 @@ typedef double doubles __attribute__((vector_size(8 * LANES), aligned(8), may_al
 #define INLINED __attribute__((always_inline))
 
 /* For a short loop over an array that is to stay in registers. */
-#define UNROLLED _Pragma("GCC unroll 8")
+#define UNROLLED WALLACE_UNROLL(8)
 
 /* Vectors go by address, as their calling convention differs between the copies. */
 INLINED static inline float lanes_sum(const floats *vector)

@@ -10,18 +10,16 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <grp.h>
-#include <linux/openat2.h>
 #include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mount.h>
 #include <sys/prctl.h>
 #include <sys/stat.h>
-#include <sys/syscall.h>
 #include <unistd.h>
 
 #include "cli.h"
+#include "mounts.h"
 #include "oci.h"
 #include "seedfile.h"
 
@@ -95,8 +93,11 @@ static int open_in_root(int root, const char *path, int flags)
 
 	/* A rename or mount anywhere on the machine can make the kernel doubt a "..". */
 	do
-		fd = syscall(SYS_openat2, root, path, &how, sizeof(how));
+		fd = openat2(root, path, &how, sizeof(how));
 	while (fd < 0 && errno == EAGAIN && --tries);
+	/* No older call can keep a path within the root. */
+	if (fd < 0 && errno == ENOSYS)
+		die(EXIT_FAILURE, "the hook needs openat2(), which came with Linux 5.6");
 	return fd;
 }
 
@@ -114,9 +115,9 @@ static int make_directory(int root, int parent, const char *path, int flags)
 	return fd;
 }
 
-static int new_tmpfs(const char *label)
+static int new_tmpfs(int context, const char *label)
 {
-	int context = fsopen("tmpfs", FSOPEN_CLOEXEC), fd = -1;
+	int fd = -1;
 
 	/* Without SELinux this is refused, and is not needed. */
 	if (context >= 0 && *label)
@@ -129,14 +130,12 @@ static int new_tmpfs(const char *label)
 			     MOUNT_ATTR_NOSUID | MOUNT_ATTR_NODEV | MOUNT_ATTR_NOEXEC);
 	if (fd < 0)
 		die(EXIT_FAILURE, "cannot make a tmpfs for the seed: %m");
-	close(context);
 	return fd;
 }
 
 static void deliver(const struct oci_container *container, const struct seed_text *seed)
 {
-	struct mount_attr read_only = { .attr_set = MOUNT_ATTR_RDONLY };
-	int root, run, target, tmpfs;
+	int root, run, target, context, tmpfs;
 
 	root = open(container->root, O_PATH | O_DIRECTORY | O_CLOEXEC);
 	if (root < 0)
@@ -146,9 +145,12 @@ static void deliver(const struct oci_container *container, const struct seed_tex
 	/* A link here would aim our mount, say at the /proc that the runtime has yet to use. */
 	target = make_directory(root, run, "/run/wallace", O_NOFOLLOW);
 
-	tmpfs = new_tmpfs(container->label);
+	context = fsopen("tmpfs", FSOPEN_CLOEXEC);
+	tmpfs = new_tmpfs(context, container->label);
 	seed_store(seed, tmpfs, "seed", container->uid, container->gid, true);
-	if (mount_setattr(tmpfs, "", AT_EMPTY_PATH, &read_only, sizeof(read_only)) ||
+	/* The file system becomes read-only. To make only its mount so would take Linux 5.12. */
+	if (fsconfig(context, FSCONFIG_SET_FLAG, "ro", NULL, 0) ||
+	    fsconfig(context, FSCONFIG_CMD_RECONFIGURE, NULL, NULL, 0) ||
 	    move_mount(tmpfs, "", target, "", MOVE_MOUNT_F_EMPTY_PATH | MOVE_MOUNT_T_EMPTY_PATH))
 		die(EXIT_FAILURE, "cannot mount the container's /run/wallace: %m");
 }

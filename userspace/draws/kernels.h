@@ -51,9 +51,9 @@ static void leave(unsigned long mode)
 											\
 	for (i = 0; i + WIDTH <= count; i += WIDTH)					\
 		STORE_UNALIGNED(samples + i * sizeof(type),				\
-				__builtin_convertvector((from)load(results + i), narrow));	\
+				wallace_convert((from)load(results + i), narrow));	\
 	if (i < count) {								\
-		const narrow last = __builtin_convertvector((from)load(results + i), narrow);	\
+		const narrow last = wallace_convert((from)load(results + i), narrow);	\
 											\
 		for (size_t lane = 0; lane < count - i; lane++)				\
 			STORE_UNALIGNED(samples + (i + lane) * sizeof(type), last[lane]);	\

@@ -127,10 +127,10 @@ WALLACE_INLINE reals to_real(ints x)
 
 WALLACE_INLINE reals round_to_single(reals x)
 {
-	singles narrow = __builtin_convertvector(x, singles);
+	singles narrow = wallace_convert(x, singles);
 
 	__asm__("" : "+m"(narrow));
-	return __builtin_convertvector(narrow, reals);
+	return wallace_convert(narrow, reals);
 }
 
 #ifndef square_root

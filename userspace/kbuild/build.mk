@@ -4,8 +4,9 @@
 ifeq ($(MACHINE),x86_64)
 KBUILD_ENGINE := $(BUILD)/obj/kbuild-engine.o $(call objects,userspace/kbuild/shim.c)
 
+# BUILT_MODULE may name the directory of another build than the test guest's.
 $(BUILD)/obj/kbuild-engine.o: Kbuild $(wildcard module/engine/* module/engine/*/* module/uapi/*)
-	$(call say,KBUILD) dir=$$(qemu-test/modules 6.12) && \
-		$(LD) -r -o $@ $$(sed -n "s|^\(.*/\)\?module/engine/|$$dir/module/engine/|p" $$dir/wallace.mod)
+	$(call say,KBUILD) dir=$(or $(BUILT_MODULE),$$(qemu-test/modules 6.12)) && \
+		$(LD) -r -o $@ $$(grep -o 'module/engine/[^ ]*' $$dir/wallace.mod | sed "s|^|$$dir/|")
 	@objcopy --prefix-symbols=kbuild_ $@
 endif

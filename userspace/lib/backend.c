@@ -10,6 +10,9 @@
 #if defined(WALLACE_X86_64)
 #include <cpuid.h>
 
+/* Not every compiler has a name for this one. */
+#define CPUID_7_ECX_VAES (1 << 9)
+
 static unsigned int probe_cpu(void)
 {
 	unsigned int cpu = 0, a, b, c, d;
@@ -22,8 +25,7 @@ static unsigned int probe_cpu(void)
 		cpu |= WALLACE_CPU_AVX512;
 	if (!__builtin_cpu_supports("aes"))
 		return cpu;
-	/* Not every compiler has a name for this one. */
-	if (__get_cpuid_count(7, 0, &a, &b, &c, &d) && c & bit_VAES)
+	if (__get_cpuid_count(7, 0, &a, &b, &c, &d) && c & CPUID_7_ECX_VAES)
 		cpu |= WALLACE_CPU_VAES;
 	return cpu | WALLACE_CPU_AES;
 }

@@ -37,7 +37,7 @@
 	size_t at = 0;							\
 	vector x;							\
 									\
-	_Pragma("GCC unroll 4")						\
+	WALLACE_UNROLL(4)						\
 	for (; at < (bytes & -sizeof(x)); at += sizeof(x)) {		\
 		STEP(sizeof(x));					\
 		memcpy(out + at, &x, sizeof(x));			\
@@ -55,7 +55,7 @@
 	typedef u32 words __attribute__((vector_size(sizeof(x))));			\
 	typedef s32 integers __attribute__((vector_size(sizeof(x))));			\
 											\
-	x = __builtin_convertvector((integers)((words)LOAD(in, n) >> 8), vector) * 0x1p-24f;	\
+	x = wallace_to_floats((integers)((words)LOAD(in, n) >> 8), vector) * 0x1p-24f;	\
 })
 
 /* Bits set in the low digits of a power of two count units of its last place. */

@@ -48,7 +48,7 @@ void wallace_swap(void *array, size_t size, ptrdiff_t stride, size_t first, cons
 #define PERMUTE(type) do {					\
 	type *numbers = array;					\
 								\
-	_Pragma("GCC unroll 4")					\
+	WALLACE_UNROLL(4)					\
 	for (size_t i = 0; i < count; i++) {			\
 		const size_t partner = partners[i];		\
 								\
