@@ -67,7 +67,7 @@ test: ## run the native tests, and the kselftests on 6.12 in QEMU; MORE='6.1 ...
 	$(run-suites) $(MORE) 6.12 quality native python bindings released-native bad-hwrng
 
 test-all: ## run the other kernels, containers and packages too; takes over an hour without KVM
-	$(run-suites) deb manual debug debug-events containers avx512 6.12 6.1 5.10 6.12-rt arm64 i386 \
+	$(run-suites) deb manual debug debug-events containers docker avx512 6.12 6.1 5.10 6.12-rt arm64 i386 \
 		wraps loads quality native python python-all pythons bindings released install \
 		cross bad-hwrng slow-hwrng odd-kernel probes old-tools bpf 'bpf 6.1'
 

@@ -131,6 +131,10 @@ prepare() {
 		scripts/need crun runc podman uidmap jq libopenmpi-dev openmpi-bin &&
 			build stage mpi-example "$BUILD/containers/tenant"
 		;;
+	docker)
+		scripts/need runc iptables && selftests/containers/docker-fetch >/dev/null &&
+			build stage "$BUILD/containers/tenant"
+		;;
 	deb)
 		scripts/need lintian cmake dkms dracut-core pahole systemd udev openssl && build deb userspace
 		;;
@@ -233,6 +237,10 @@ suite() {
 	bpf | bpf\ *)
 		[[ $1 != bpf ]] || selftests/each selftests/bpf/build.sh
 		guest "$(bpf_kernel "$1")" --no-load -- "selftests/bpf/guest.sh $BUILD" "$BUILD/selftests/bpf/kfuncs"
+		;;
+	docker)
+		guest 6.12 --memory 2048 -- "selftests/containers/docker.sh $BUILD/stage/tmp/prefix \
+			$BUILD/containers/tenant $(selftests/containers/docker-fetch)"
 		;;
 	fuzz\ *)
 		guest debug --memory 3072 --timeout 0 -- "$BUILD/selftests/guest/$1"

@@ -27,6 +27,10 @@ with_uid() {
 	with_config "{\"root\": {\"path\": \".\"}, \"process\": {\"user\": {\"uid\": $1}}}"
 }
 
+annotated() {
+	hook "{\"annotations\": {$1}, $(state | cut -c2-)"
+}
+
 endless() {
 	yes ' ' | wallace hook
 }
@@ -46,6 +50,12 @@ check "a long id is refused" fails 2 'longer than 4096' hook "$(state "\"$long\"
 for pid in 0 -1 1.5 4294967297 1e300; do
 	check "pid $pid is refused" fails 2 'pid is out of range' hook "$(state '' $pid)"
 done
+for value in '""' 7; do
+	check "wallace.seed.derive=$value is refused" fails 2 "seed's name" annotated "\"wallace.seed.derive\": $value"
+done
+check "two different names are refused" fails 2 'different names' \
+	annotated '"wallace.seed.derive": "true", "wallace.seed.name": "w7"'
+check "--urandom takes no master" fails 2 'no seed' hook '' --urandom --master x
 check "a relative bundle is refused" fails 2 absolute hook "$(state '' '' '"."')"
 check "a bundle without config.json is refused" fails 2 'config.json: No such' hook "$(state)"
 check "a config.json that is not JSON is refused" fails 2 'config.json is not JSON' with_config '{'

@@ -108,9 +108,24 @@ needs_devices_granted() {
 		run a "$(with_devices)" devices
 }
 
+# over_urandom JQ-FILTER
 over_urandom() {
-	run a "$(with_devices)"' | .mounts += [{destination: "/dev/urandom", type: "bind",
-		source: "/dev/wallace_uniform", options: ["bind"]}]' urandom
+	bundle a "$1"' | .hooks.createRuntime[0].args += ["--urandom"]' urandom
+	chown 100000:100000 "$root" && start a
+}
+
+# Without --master, the hook looks in the host's /etc.
+derive_needs_its_master() {
+	local derive='.annotations."wallace.seed.derive" = "w7"'
+
+	fails 1 'no /etc/wallace.seed' run a "$derive" seed &&
+		equal "$(derived w7)" "$(run a "$MASTER | $derive" seed)"
+}
+
+# The container has the node, but not the right to open it.
+cgroup_is_named() {
+	fails 1 'device cgroup.*--device wallace.local' \
+		run a "$(with_devices) | .linux.resources.devices |= .[:1]" library
 }
 
 oom_kills() {
@@ -144,6 +159,7 @@ oci_tests() {
 	runtime=$1
 	check "$1: each start has a new seed, which only the container's user can read" seeds_differ
 	check "$1: a master gives the same seed again, by id or by annotation" seeds_replay
+	check "$1: wallace.seed.derive gives the derived seed, or stops the container" derive_needs_its_master
 	check "$1: the seed is not in the image, and its mount is not on the host" \
 		seed_leaves_no_trace
 	check "$1: a read-only root gets a seed" read_only_root
@@ -160,7 +176,11 @@ oci_tests() {
 	check "$1: so does one that climbs" link_stays_inside ../../../../tmp/outside
 	check "$1: an unprivileged user reads and maps the devices, once they are passed in" \
 		needs_devices_granted
-	check "$1: wallace_uniform stands in for /dev/urandom" over_urandom
+	check "$1: where the device cgroup denies them, the library names the cure" cgroup_is_named
+	check "$1: wallace_uniform stands in for /dev/urandom" over_urandom "$(with_devices)"
+	check "$1: it does so in a user namespace too" \
+		over_urandom "$(with_devices) | $(with_user_namespace 0 65536)"
+	check "$1: without the device, that stops the container" fails 1 'not been given' over_urandom .
 	check "$1: endless files end at the container's memory limit, and spare a neighbour" \
 		hoarder_is_stopped files 32
 	check "$1: endless rings do the same" hoarder_is_stopped rings 1024

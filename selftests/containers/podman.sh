@@ -17,14 +17,6 @@ pod_run() {
 	pod --runtime "$1" run "${CONTAINER[@]}" "${@:2}"
 }
 
-# make_writable DIRECTORY
-make_writable() {
-	local layer=/tmp/layers$1
-
-	mkdir -p "$layer"/{upper,work} &&
-		mount -t overlay -o "lowerdir=$1,upperdir=$layer/upper,workdir=$layer/work" layer "$1"
-}
-
 prepare_podman() {
 	modprobe overlay && make_writable /etc && make_writable /usr/share/containers &&
 		rm -rf /etc/{cdi,wallace.seed} /usr/share/containers/oci &&
@@ -47,7 +39,7 @@ podman_seeds_differ() {
 podman_seeds_replay() {
 	local recipe runtime seed
 
-	recipe=$(sed -n '/^### Replaying a fleet/,/^### /p' docs/containers.md | quoted - sh |
+	recipe=$({ recipe 'Replaying a run' && recipe Podman | grep derive; } |
 		sed "s|^podman run \(.*\) IMAGE ...|pod_run \$runtime --read-only \1 $IMAGE /tenant seed|")
 	for runtime in crun runc; do
 		seed=$(eval "$recipe") &&
@@ -93,7 +85,7 @@ rootless() {
 		install -d -o nobody -m 700 /tmp/home /tmp/home/run && rm -rf /tmp/networks/* &&
 		tar -C /tmp -c tenant | pod import -q - $IMAGE &&
 		distinct 1 "$(pod_run crun --annotation wallace.seed=1 --device "$CDI=all" \
-			$IMAGE /tenant devices seed)"
+			--device "$CDI=urandom" $IMAGE /tenant devices urandom seed)"
 }
 
 podman_tests() {
@@ -106,6 +98,8 @@ podman_tests() {
 		podman_seeds_differ --annotation wallace.seed=1
 	check "podman: so do named ones, on a host with no master" \
 		podman_seeds_differ --annotation wallace.seed.name=worker-7
+	check "podman: there wallace.seed.derive stops the container" fails 126 'no /etc/wallace.seed' \
+		pod_run runc --annotation wallace.seed.derive=worker-7 $IMAGE /tenant seed
 	check "podman: the manual's way to replay gives the derived seed, under crun and runc" \
 		podman_seeds_replay
 	check "podman: a damaged master stops a named container" bad_master_stops_a_container
@@ -119,5 +113,5 @@ podman_tests() {
 		pod_run runc --device "$CDI=urandom" $IMAGE /tenant urandom
 	check "podman: CDI follows the devices to new numbers, where a path gets another driver's" \
 		cdi_follows_new_numbers
-	check "podman: without root, a container gets the devices and a seed" rootless
+	check "podman: without root, a container gets the devices, our urandom and a seed" rootless
 }

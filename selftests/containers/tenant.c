@@ -71,7 +71,7 @@ static void check_read(const struct device *device, int fd)
 	check_moments(device, samples);
 }
 
-static void read_and_map(void)
+static void read_and_map(bool by_read_too)
 {
 	const struct wallace_options options = { .source = WALLACE_SOURCE_DEVICE };
 
@@ -80,7 +80,8 @@ static void read_and_map(void)
 		struct wallace *handle;
 		const void *ring;
 
-		check_read(device, open_or_die(device->path));
+		if (by_read_too)
+			check_read(device, open_or_die(device->path));
 		wallace_config_init(&config, device->distribution);
 		if (wallace_open(&handle, &config, &options) ||
 		    wallace_acquire(handle, &ring, SAMPLES) != SAMPLES)
@@ -144,7 +145,7 @@ static void keep_reading(void)
 	do {
 		int lowest_free = dup(STDIN_FILENO);
 
-		read_and_map();
+		read_and_map(true);
 		closefrom(lowest_free);
 		usleep(200000);
 	} while (read(STDIN_FILENO, &byte, 1));
@@ -157,8 +158,8 @@ int main(int argc, char **argv)
 	while (*++argv) {
 		if (!strcmp(*argv, "seed"))
 			print_seed();
-		else if (!strcmp(*argv, "devices"))
-			read_and_map();
+		else if (!strcmp(*argv, "devices") || !strcmp(*argv, "library"))
+			read_and_map(!strcmp(*argv, "devices"));
 		else if (!strcmp(*argv, "urandom"))
 			check_urandom();
 		else if (!strcmp(*argv, "files") || !strcmp(*argv, "rings"))

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /*
- * wallace hook: an OCI hook that gives a container a seed of its own.
+ * wallace hook: an OCI hook that gives a container a seed of its own, or our /dev/urandom.
  *
  * It runs on the host, as a createRuntime (or prestart) hook: the container's
  * mounts are then in place in its own namespace, and it has not yet changed its
@@ -9,106 +9,41 @@
  */
 #include <errno.h>
 #include <fcntl.h>
-#include <grp.h>
-#include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/prctl.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "cli.h"
+#include "container.h"
 #include "mounts.h"
-#include "oci.h"
 #include "seedfile.h"
 
-#define HOST_MASTER "/etc/wallace.seed"
+#define HOST_MASTER	"/etc/wallace.seed"
+#define UNIFORM		"/dev/wallace_uniform"
 
 static const char help[] =
-"usage: wallace hook [--master MASTER-FILE]\n"
+"usage: wallace hook [--master MASTER-FILE | --urandom]\n"
 "An OCI createRuntime hook. Reads a container's state on standard input, and gives\n"
-"it a seed at /run/wallace/seed that its user can read. With --master the seed is\n"
-"derived from the container's '" OCI_NAME_ANNOTATION "' annotation, or else its id.\n"
-"Without it, " HOST_MASTER " is the master of containers with that annotation.\n";
-
-static int open_namespace(pid_t pid, const char *kind)
-{
-	struct stat ours, theirs;
-	char path[64];
-	int fd;
-
-	snprintf(path, sizeof(path), "/proc/%d/ns/%s", pid, kind);
-	fd = open(path, O_RDONLY | O_CLOEXEC);
-	if (fd < 0 || fstat(fd, &theirs))
-		die(EXIT_FAILURE, "the container's process, %s: %m", path);
-	snprintf(path, sizeof(path), "/proc/self/ns/%s", kind);
-	if (stat(path, &ours) || ours.st_ino != theirs.st_ino)
-		return fd;
-	close(fd);
-	return -1;
-}
-
-static bool become(uid_t uid, gid_t gid)
-{
-	return !setresgid(gid, gid, gid) && !setresuid(uid, uid, uid);
-}
-
-/*
- * In the container's user namespace, ids mean what they mean in its configuration.
- * Files can be made only under an id that is mapped there, which root need not be.
- */
-static bool enter_user_namespace(int fd, const struct oci_container *container)
-{
-	/* Only root has groups worth shedding, and only root may. */
-	if (setgroups(0, NULL) && errno != EPERM)
-		return false;
-	return !setns(fd, CLONE_NEWUSER) &&
-	       (become(0, 0) || become(container->uid, container->gid));
-}
-
-static void join_container(const struct oci_container *container)
-{
-	int user = open_namespace(container->pid, "user");
-	int mounts = open_namespace(container->pid, "mnt");
-
-	if (mounts < 0)
-		die(EXIT_FAILURE, "the container has no mount namespace of its own");
-	/* A pod's other containers may be running in that user namespace already. */
-	prctl(PR_SET_DUMPABLE, 0);
-	if (user >= 0 && !enter_user_namespace(user, container))
-		die(EXIT_FAILURE, "cannot enter the container's user namespace: %m");
-	if (setns(mounts, CLONE_NEWNS))
-		die(EXIT_FAILURE, "cannot enter the container's mount namespace: %m");
-}
-
-/* Symbolic links and ".." mean what they will mean to the container. */
-static int open_in_root(int root, const char *path, int flags)
-{
-	struct open_how how = {
-		.flags = O_PATH | O_DIRECTORY | O_CLOEXEC | flags,
-		.resolve = RESOLVE_IN_ROOT | RESOLVE_NO_MAGICLINKS,
-	};
-	int fd, tries = 100;
-
-	/* A rename or mount anywhere on the machine can make the kernel doubt a "..". */
-	do
-		fd = openat2(root, path, &how, sizeof(how));
-	while (fd < 0 && errno == EAGAIN && --tries);
-	/* No older call can keep a path within the root. */
-	if (fd < 0 && errno == ENOSYS)
-		die(EXIT_FAILURE, "the hook needs openat2(), which came with Linux 5.6");
-	return fd;
-}
+"it a seed at /run/wallace/seed that its user can read.\n"
+"\n"
+"If the container has the annotation " OCI_DERIVE_ANNOTATION "=NAME, the seed is derived\n"
+"from NAME and " HOST_MASTER ", and the hook fails without that file. The\n"
+"annotation " OCI_NAME_ANNOTATION " does the same, but then gives a random seed.\n"
+"\n"
+"  --master FILE  derive every seed from FILE, and from the id if there is no name\n"
+"  --urandom      give no seed, but put the container's " UNIFORM "\n"
+"                 over its /dev/urandom\n";
 
 static int make_directory(int root, int parent, const char *path, int flags)
 {
-	int fd = open_in_root(root, path, flags);
+	int fd = container_open(root, path, O_DIRECTORY | flags);
 
 	/* Containers that share a root, or a volume at /run, may race to make it. */
 	if (fd < 0 && errno == ENOENT &&
 	    (!mkdirat(parent, strrchr(path, '/') + 1, 0755) || errno == EEXIST))
-		fd = open_in_root(root, path, flags);
+		fd = container_open(root, path, O_DIRECTORY | flags);
 	if (fd < 0)
 		die(EXIT_FAILURE, "the container's %s is no directory, and cannot be made one: %m",
 		    path);
@@ -135,11 +70,8 @@ static int new_tmpfs(int context, const char *label)
 
 static void deliver(const struct oci_container *container, const struct seed_text *seed)
 {
-	int root, run, target, context, tmpfs;
+	int root = container_enter(container), run, target, context, tmpfs;
 
-	root = open(container->root, O_PATH | O_DIRECTORY | O_CLOEXEC);
-	if (root < 0)
-		die(EXIT_FAILURE, "the container's root, %s: %m", container->root);
 	umask(0);
 	run = make_directory(root, root, "/run", 0);
 	/* A link here would aim our mount, say at the /proc that the runtime has yet to use. */
@@ -156,39 +88,80 @@ static void deliver(const struct oci_container *container, const struct seed_tex
 }
 
 /*
- * By default podman and CRI-O read a hook's arguments only from the file that we
- * install, so a host asks for replay by having a master. One that cannot be read
- * is an error, since a random seed would pass for the derived one.
+ * A mount in the container's configuration would not do. In a user namespace a
+ * runtime cannot make devices, and mounts the host's /dev/urandom over all else.
  */
-static const char *host_master(void)
+static void replace_urandom(const struct oci_container *container)
+{
+	struct stat ours, source, target;
+	int root, from, to, tree;
+
+	if (stat(UNIFORM, &ours))
+		die(EXIT_FAILURE, UNIFORM ": %m; is the module loaded?");
+	root = container_enter(container);
+	from = container_open(root, UNIFORM, O_NOFOLLOW);
+	if (from < 0 || fstat(from, &source) || !S_ISCHR(source.st_mode) || source.st_rdev != ours.st_rdev)
+		die(EXIT_FAILURE, "the container has not been given the host's " UNIFORM);
+	to = container_open(root, "/dev/urandom", O_NOFOLLOW);
+	if (to < 0 || fstat(to, &target) || !S_ISCHR(target.st_mode))
+		die(EXIT_FAILURE, "the container has no device /dev/urandom to replace");
+	tree = open_tree(from, "", OPEN_TREE_CLONE | O_CLOEXEC | AT_EMPTY_PATH);
+	if (tree < 0 || move_mount(tree, "", to, "", MOVE_MOUNT_F_EMPTY_PATH | MOVE_MOUNT_T_EMPTY_PATH))
+		die(EXIT_FAILURE, "cannot mount over the container's /dev/urandom: %m");
+}
+
+/*
+ * By default podman and CRI-O read a hook's arguments only from the file that we
+ * install, so the master has a fixed path. One that cannot be read is an error,
+ * since a random seed would pass for the derived one.
+ */
+static const char *host_master(const struct oci_container *container)
 {
 	struct stat about;
 
 	if (!lstat(HOST_MASTER, &about) || errno != ENOENT)
 		return HOST_MASTER;
-	fputs("wallace: there is no " HOST_MASTER ", so the named seed is random\n", stderr);
+	if (container->must_derive)
+		die(EXIT_FAILURE, "there is no " HOST_MASTER " to derive the seed from; copy the master seed to this host");
+	fputs("wallace: there is no " HOST_MASTER ", so the named seed is random; "
+	      OCI_DERIVE_ANNOTATION " would stop the container\n", stderr);
 	return NULL;
 }
 
 int cmd_hook(int argc, char **argv)
 {
-	static const struct option options[] = { { "master", required_argument, NULL, 'm' }, {} };
+	static const struct option options[] = {
+		{ "master", required_argument, NULL, 'm' },
+		{ "urandom", no_argument, NULL, 'u' },
+		{}
+	};
 	struct oci_container container;
 	const char *master = NULL, *fault;
 	struct seed_text seed;
+	bool urandom = false;
+	int option;
 
-	while (next_option(argc, argv, options, help) != -1)
-		master = optarg;
+	while ((option = next_option(argc, argv, options, help)) != -1) {
+		if (option == 'u')
+			urandom = true;
+		else
+			master = optarg;
+	}
 	if (optind != argc)
 		die(EXIT_USAGE, "hook takes no arguments");
+	if (urandom && master)
+		die(EXIT_USAGE, "--urandom gives no seed, so it cannot go with --master");
 	fault = oci_read_state(&container, stdin) ?: oci_read_bundle(&container);
 	if (fault)
 		die(EXIT_USAGE, "%s", fault);
+	if (urandom) {
+		replace_urandom(&container);
+		return EXIT_SUCCESS;
+	}
 
 	if (!master && container.named)
-		master = host_master();
+		master = host_master(&container);
 	seed_make(&seed, master, container.name);
-	join_container(&container);
 	deliver(&container, &seed);
 	explicit_bzero(&seed, sizeof(seed));
 	return EXIT_SUCCESS;

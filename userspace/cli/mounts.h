@@ -14,6 +14,7 @@
 #include <linux/mount.h>
 #include <linux/openat2.h>
 #else
+#define OPEN_TREE_CLONE			0x01
 #define FSOPEN_CLOEXEC			0x01
 #define FSCONFIG_SET_FLAG		0
 #define FSCONFIG_SET_STRING		1
@@ -36,6 +37,7 @@ struct open_how {
 /* Every architecture gives them these numbers, except for three that need newer headers. */
 #if !defined(__alpha__) && !defined(__ia64__) && !defined(__mips__)
 #ifndef __NR_fsopen
+#define __NR_open_tree	428
 #define __NR_move_mount	429
 #define __NR_fsopen	430
 #define __NR_fsconfig	431
@@ -50,6 +52,7 @@ struct open_how {
 #define fsconfig(...)	syscall(__NR_fsconfig, __VA_ARGS__)
 #define fsmount(...)	syscall(__NR_fsmount, __VA_ARGS__)
 #define move_mount(...)	syscall(__NR_move_mount, __VA_ARGS__)
+#define open_tree(...)	syscall(__NR_open_tree, __VA_ARGS__)
 #define openat2(...)	syscall(__NR_openat2, __VA_ARGS__)
 
 #endif

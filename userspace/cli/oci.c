@@ -61,7 +61,7 @@ static bool copy(char *to, size_t room, const char *from)
 const char *oci_read_state(struct oci_container *container, FILE *file)
 {
 	json_t *state = load(file, "the container's state");
-	const char *name, *bundle, *result = NULL;
+	const char *name, *derive = NULL, *bundle, *result = NULL;
 	json_error_t error;
 	double pid;
 
@@ -74,15 +74,22 @@ const char *oci_read_state(struct oci_container *container, FILE *file)
 			     error.text);
 	}
 	container->named = !json_unpack(state, "{s{ss}}", "annotations", OCI_NAME_ANNOTATION, &name);
+	json_unpack(state, "{s{ss}}", "annotations", OCI_DERIVE_ANNOTATION, &derive);
+	container->must_derive = json_object_get(json_object_get(state, "annotations"), OCI_DERIVE_ANNOTATION);
 
-	if (!is_whole(pid, 1, INT_MAX))
+	if (container->must_derive && (!derive || !*derive))
+		result = OCI_DERIVE_ANNOTATION " needs the seed's name as its value";
+	else if (derive && container->named && strcmp(derive, name))
+		result = OCI_DERIVE_ANNOTATION " and " OCI_NAME_ANNOTATION " give different names; use only the first";
+	else if (!is_whole(pid, 1, INT_MAX))
 		result = "the container's pid is out of range; is this a createRuntime hook?";
 	else if (bundle[0] != '/' || !copy(container->bundle, sizeof(container->bundle), bundle))
 		result = "the container's bundle is not an absolute path of a sane length";
-	else if (!copy(container->name, sizeof(container->name), name))
+	else if (!copy(container->name, sizeof(container->name), derive ?: name))
 		result = FAULT("the container's name is longer than %d bytes", SEED_NAME_MAX);
 	else
 		container->pid = pid;
+	container->named |= container->must_derive;
 	json_decref(state);
 	return result;
 }

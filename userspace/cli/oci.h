@@ -9,14 +9,16 @@
 
 #include "seedfile.h"
 
-#define OCI_NAME_ANNOTATION "wallace.seed.name"
+#define OCI_NAME_ANNOTATION	"wallace.seed.name"
+#define OCI_DERIVE_ANNOTATION	"wallace.seed.derive"
 
 struct oci_container {
 	char name[SEED_NAME_MAX + 1];
 	char bundle[PATH_MAX];
 	char root[PATH_MAX];
 	char label[PATH_MAX];	/* for SELinux, or empty */
-	bool named;		/* @name is the annotation, and not the id */
+	bool named;		/* @name is an annotation, and not the id */
+	bool must_derive;	/* and a random seed will not do */
 	pid_t pid;
 	uid_t uid;
 	gid_t gid;
