@@ -101,6 +101,9 @@ def test_results_and_errors_are_of_numpys_kinds(method: str) -> None:
     numpys, rng = np.random.default_rng(1), fresh()
     values = [1, 0.5, 0, -0.0, -1, True, np.float32(1), np.uint8(1), np.array(1), [], [1], [1, 3],
               [[1], [1], [1]], np.array([1.0, -1.0]), "one", 10**400]
+    # Old numpy drops a bound's fraction only if neither bound is an array.
+    if method == "integers" and np.__version__ < "2":
+        values.remove(0.5)
     sizes = [None, 2, (), (3, 2), 0, -1, 2.0]
     for *parameters, size in itertools.product(*[values] * len(METHODS[method][0]), sizes):
         before = rng.tell("uniform"), rng.tell()
