@@ -239,8 +239,9 @@ suite() {
 		guest "$(bpf_kernel "$1")" --no-load -- "selftests/bpf/guest.sh $BUILD" "$BUILD/selftests/bpf/kfuncs"
 		;;
 	docker)
-		guest 6.12 --memory 2048 -- "selftests/containers/docker.sh $BUILD/stage/tmp/prefix \
-			$BUILD/containers/tenant $(selftests/containers/docker-fetch)"
+		docker=$(selftests/containers/docker-fetch)
+		guest 6.12 --memory 2048 -- \
+			"selftests/containers/docker.sh $BUILD/stage/tmp/prefix $BUILD/containers/tenant $docker"
 		;;
 	fuzz\ *)
 		guest debug --memory 3072 --timeout 0 -- "$BUILD/selftests/guest/$1"

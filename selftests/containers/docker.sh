@@ -17,6 +17,16 @@ prepare_host() {
 		printf 'FROM scratch\nCOPY tenant /\nUSER 1000:1001\n' >/tmp/image/Dockerfile
 }
 
+# start_daemon LAST-WORDS COMMAND...: as Docker's packages do, with systemd.
+start_daemon() {
+	: >"/tmp/$2.log"
+	"${@:2}" &>"/tmp/$2.log" &
+	until grep -q "$1" "/tmp/$2.log"; do
+		kill -0 $! || { tail "/tmp/$2.log" && return 1; }
+		sleep 1
+	done
+}
+
 # start_docker HEADING: with the manual's daemon.json from under that heading.
 start_docker() {
 	[[ ! -e /run/docker.pid ]] || kill "$(</run/docker.pid)" || return
@@ -24,12 +34,8 @@ start_docker() {
 		sleep 1
 	done
 	recipe "$1" json >/etc/docker/daemon.json
-	dockerd &>/tmp/dockerd.log &
-	until docker version &>/dev/null; do
-		kill -0 $! || { cat /tmp/dockerd.log && return 1; }
-		sleep 2
-	done
-	docker build --quiet --tag $IMAGE /tmp/image
+	start_daemon 'API listen on' dockerd --containerd /run/containerd/containerd.sock &&
+		docker build --quiet --tag $IMAGE /tmp/image
 }
 
 # as_the_manual PATTERN CHECK...: runs the manual's one command that matches.
@@ -68,8 +74,9 @@ docker_tests() {
 }
 
 PATH=/tmp/docker:$PATH
-prepare_host "$3" || exit
+prepare_host "$3" && start_daemon 'successfully booted' containerd || exit
 check "Docker starts, and builds an image" start_docker Docker
+[[ -e /run/docker.pid ]] || finish
 docker_tests Docker
 check "it does so with user namespaces" start_docker 'With user namespaces'
 check "those are in force" root_is_remapped
