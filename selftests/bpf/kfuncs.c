@@ -365,6 +365,33 @@ TEST(the_vector_unit_is_left_alone)
 	EXPECT_LE(few, programs.record->hits);
 }
 
+/* The steps that the engines take for a record's worth of draws, with a new root key for each turn. */
+static __u64 steps_for_rekeyed_draws(struct programs counter)
+{
+	const int fd = open(NORMAL_DEVICE, O_RDONLY);
+
+	counter.record->task = syscall(SYS_gettid);
+	counter.record->hits = 0;
+	for (int i = 0; i < DRAWS / DRAWS_AT_ONCE; i++)
+		if (ioctl(fd, WALLACE_IOC_RESEED, 0) || run(counter, "as_tc"))
+			return 0;
+	return counter.record->hits;
+}
+
+/* Harm would need unlucky timing, so this looks for its cause: three more steps in each turn. */
+TEST(a_probe_leaves_alone_the_engines_that_it_has_interrupted)
+{
+	struct programs counter = load("count_hits", "wallace_engine_step");
+	struct programs probe = load("as_fentry", "wallace_engine_rekey_pool");
+	__u64 alone;
+
+	ASSERT_TRUE(counter.record && bpf_program__attach(program(counter, "count_hits")));
+	alone = steps_for_rekeyed_draws(counter);
+	ASSERT_TRUE(alone && probe.record && bpf_program__attach(program(probe, "as_fentry")));
+	EXPECT_GT(alone + DRAWS / DRAWS_AT_ONCE, steps_for_rekeyed_draws(counter));
+	EXPECT_STREQ("", fault(&probe.record->by_probe));
+}
+
 TEST(a_crowd_of_probes_on_the_engine_does_not_nest)
 {
 	struct programs programs;
