@@ -76,7 +76,7 @@ docker_tests() {
 PATH=/tmp/docker:$PATH
 prepare_host "$3" && start_daemon 'successfully booted' containerd || exit
 check "Docker starts, and builds an image" start_docker Docker
-[[ -e /run/docker.pid ]] || finish
+[[ -e /run/docker.pid ]] || exit
 docker_tests Docker
 check "it does so with user namespaces" start_docker 'With user namespaces'
 check "those are in force" root_is_remapped

@@ -2,7 +2,6 @@
 /* Write "NAME COUNT" to the parameter "run", and that call of the kernel API is made so many times. */
 #include <linux/module.h>
 #include <linux/random.h>
-#include <linux/sched.h>
 
 #include "wallace_kernel.h"
 
@@ -11,12 +10,11 @@
 
 static u8 page[4096];
 
+/* Leaves the count at zero if this is the function that was named. */
 #define TRY(function, ...) do {				\
-	if (!strcmp(name, #function)) {			\
-		while (count--)				\
+	if (!strcmp(name, #function))			\
+		for (; count; count--)			\
 			function(__VA_ARGS__);		\
-		return 0;				\
-	}						\
 } while (0)
 
 static int run(const char *text, const struct kernel_param *parameter)
@@ -30,10 +28,10 @@ static int run(const char *text, const struct kernel_param *parameter)
 	TRY(wallace_get_normal, 0, 1000);
 	TRY(wallace_get_exponential, 1000);
 	TRY(get_random_u32);
-	count /= sizeof(page) / sizeof(u32);
+	count = DIV_ROUND_UP(count, sizeof(page) / sizeof(u32));
 	TRY(wallace_get_bytes, page, sizeof(page));
 	TRY(get_random_bytes, page, sizeof(page));
-	return -EINVAL;
+	return count ? -EINVAL : 0;
 }
 module_param_call(run, run, NULL, NULL, 0200);
 
