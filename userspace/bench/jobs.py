@@ -40,7 +40,7 @@ DEVICE_JOBS = {
 # One write to the benchmark's module makes this many values, by calls of the kernel API.
 KERNEL_JOBS = {"kernel": Job("in the kernel", MIB)}
 JOBS = PROCESS_JOBS | DEVICE_JOBS | KERNEL_JOBS
-# The subject that makes as many system calls as another, and nothing else. Its variant says how many.
+# The subject that only makes as many system calls as another. Its variant says how many.
 CALLS_ALONE = ", system calls alone"
 # Any other job is a call that its subjects name, as "=GROUP: TITLE". Its time is for one call.
 CALL = "="

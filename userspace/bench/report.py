@@ -85,7 +85,8 @@ def ratio_row(timings: Timings, target: Target) -> list[str]:
 
 def ratios_table(timings: Timings, wanted: Iterable[Target]) -> str:
     """Leaves out only what none of our own subjects ran for, so a missing peer shows."""
-    rows = [ratio_row(timings, target) for target in wanted if timings.time(target.job, target.ours)]
+    rows = [ratio_row(timings, target) for target in wanted
+            if timings.time(target.job, target.ours)]
     heads = ["Job", "This", "against this", "is as fast by", "Floor", "Goal", "Verdict", "Array"]
     if rows and not any(row[-1] for row in rows):
         heads, *rows = (row[:-1] for row in (heads, *rows))
@@ -101,7 +102,8 @@ def device_tables(timings: Timings) -> list[str]:
     names = [name for name in timings.names if not name.endswith(CALLS_ALONE)]
     jobs = [job for job in DEVICE_JOBS if any(cell(job, name) for name in names)]
     rows = [[name, *(cell(job, name) for job in jobs)] for name in names]
-    net, one_call = timings.less_system_calls(), timings.time("take-4", "/dev/urandom" + CALLS_ALONE)
+    net = timings.less_system_calls()
+    one_call = timings.time("take-4", "/dev/urandom" + CALLS_ALONE)
     return [
         caption(timings),
         "As measured, with the number of system calls in brackets:",

@@ -67,7 +67,7 @@ static int draw_partners(struct wallace_generator *generator, size_t first, u64 
 /* Python code may run between swaps and draw too, so all the words are claimed at the start. */
 static PyObject *shuffle(struct core *core, swap_fn *swap, void *target, size_t length)
 {
-	static const struct wallace_request permutation = { WALLACE_PERMUTATION, WALLACE_U64 };
+	static const struct wallace_request permutation = { .draw = WALLACE_PERMUTATION, .format = WALLACE_U64 };
 	const int locked = core_reserve_words(core);
 	size_t count = wallace_min(length, PARTNERS), first = 0;
 	struct wallace_generator rest;

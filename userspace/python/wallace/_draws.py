@@ -182,8 +182,8 @@ class Draws(Streams):
         if self._core.inherits:
             return NUMPY.standard_gamma(self, shape, size, dtype, out)
         if isinstance(out, np.ndarray) and not out.flags.c_contiguous:
-            return _refuse(self, ValueError("out must be C-contiguous"), NUMPY.standard_gamma, shape,
-                           size, dtype, out)
+            return _refuse(self, ValueError("out must be C-contiguous"), NUMPY.standard_gamma,
+                           shape, size, dtype, out)
         x = self._core.quick(GAMMA, size, dtype, out, shape)
         try:
             return _fill(self, GAMMA, size, dtype, out, parameter(shape, out)) if x is None else x
