@@ -19,6 +19,10 @@ EXPAND_PRAGMA(GCC target(TARGET))
 /* The order of the source is faster than that of GCC's last scheduler. The kernel bans this pragma. */
 #ifndef __KERNEL__
 #pragma GCC optimize("no-schedule-insns2")
+/* In an old GCC that restores all of -O3, and so the vectoriser that flags.inc turns off. */
+#if WALLACE_GCC_BEFORE(9)
+#pragma GCC optimize("no-tree-vectorize")
+#endif
 #endif
 #endif
 
