@@ -16,7 +16,7 @@ PATH=$NODE/bin:$PATH:/usr/local/sbin
 # prepare_node PROGRAMS
 prepare_node() {
 	mkdir -p $NODE/{bin,pods,upper,work,build/static} && cp "$1"/{containerd*,ctr,kubelet} $NODE/bin &&
-		cp "$BUILD/static/wallace" $NODE/build/static && cd $NODE && ln -s "$TOP/packaging" . &&
+		cp build/static/wallace $NODE/build/static && cd $NODE && ln -s "$TOP/packaging" . &&
 		modprobe -a overlay veth && ip link set lo up && mount --make-rshared / &&
 		mount -t overlay -o lowerdir=/etc,upperdir=$NODE/upper,workdir=$NODE/work etc /etc &&
 		mount -t tmpfs lib /var/lib && mount -t tmpfs log /var/log && mount -t tmpfs tmp /var/tmp &&
