@@ -135,6 +135,11 @@ prepare() {
 		scripts/need runc iptables && selftests/containers/docker-fetch >/dev/null &&
 			build stage "$BUILD/containers/tenant"
 		;;
+	kubernetes)
+		scripts/need runc podman containernetworking-plugins iproute2 curl jq openssl &&
+			selftests/containers/kubernetes-fetch >/dev/null && build userspace "$BUILD/containers/tenant" &&
+			selftests/python/run prepare && selftests/containers/kubernetes-images
+		;;
 	deb)
 		scripts/need lintian cmake dkms dracut-core pahole systemd udev openssl && build deb userspace
 		;;
@@ -241,6 +246,11 @@ suite() {
 	docker)
 		guest 6.12 --memory 2048 -- "selftests/containers/docker.sh $BUILD/stage/tmp/prefix \
 			$BUILD/containers/tenant $(selftests/containers/docker-fetch)"
+		;;
+	kubernetes)
+		selftests/each "selftests/containers/kubernetes.sh $(selftests/containers/kubernetes-fetch)"
+		guest 6.12 --memory 2048 -- \
+			"selftests/containers/kubernetes-guest.sh $(selftests/containers/kubernetes-fetch)"
 		;;
 	fuzz\ *)
 		guest debug --memory 3072 --timeout 0 -- "$BUILD/selftests/guest/$1"
