@@ -84,13 +84,12 @@ run_containerd() {
 		sh -c 'echo $$ >containerd.pid && exec containerd'
 }
 
-start_node() {
+start_containerd() {
 	prepare_node "$1" && follow '^install' &&
 		manual toml base_runtime_spec >>/etc/containerd/config.toml || return
 	daemon run_containerd
 	eventually ctr version && ctr --namespace k8s.io images import "$OUT/pause.tar" &&
-		ctr --namespace k8s.io images import "$OUT/simulation.tar" || return
-	daemon kubelet --config kubelet.yaml --hostname-override localhost --housekeeping-interval 1m
+		ctr --namespace k8s.io images import "$OUT/simulation.tar"
 }
 
 builds_image() {
@@ -169,9 +168,10 @@ handler_gives_the_devices() {
 
 first_number=$(stat -c %Lr /dev/wallace_uniform)
 # Not through check, which would wait for the daemons to close its pipe.
-start_node "$1" &>$NODE.log || { tail $NODE.log $NODE/*.log && exit 1; }
+start_containerd "$1" &>$NODE.log || { tail $NODE.log $NODE/*.log && exit 1; }
 
 check "the Containerfile builds with no network, and containerd loads the image" builds_image
+daemon kubelet --config kubelet.yaml --hostname-override localhost --housekeeping-interval 1m
 check "the Job's four pods give four different results" four_results_differ
 check "those of its second run give the same four" replay_gives_the_same
 check "a retried pod gives the result of its index" retry_gives_the_same
