@@ -25,11 +25,11 @@ follow() {
 	commands=$(manual sh "$1") && bash -e -o pipefail -c "$commands"
 }
 
-# eventually COMMAND...: the patience is for a busy host, and for emulation on one.
+# eventually COMMAND...: tries for an hour, ever more seldom, as each try slows a busy host further.
 eventually() {
-	local deadline=$((SECONDS + 3600))
+	local start=$SECONDS
 
 	until "$@"; do
-		((SECONDS < deadline)) && sleep 5 || return
+		((SECONDS - start < 3600)) && sleep $((2 + (SECONDS - start) / 10)) || return
 	done
 }

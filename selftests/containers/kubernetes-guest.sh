@@ -102,33 +102,39 @@ final_phase() {
 		.items[]? | select(.metadata.name == $name).status.phase | select(IN("Succeeded", "Failed"))'
 }
 
-# run PHASE POD...: they run together and end in that phase. POD.out gets all that one printed.
-run() {
-	local pod phase status=0
+# start POD...
+start() {
+	local pod
 
-	for pod in "${@:2}"; do
+	for pod; do
 		# The kubelet ignores a name with a dot in front, and so never reads half a file.
 		cp "$OUT/pods/$pod.json" pods/.new && mv pods/.new "pods/$pod.json" || return
 	done
+}
+
+# end_as PHASE POD...: waits for them. POD.out gets all that a pod's containers printed.
+end_as() {
+	local pod phase status=0
+
 	for pod in "${@:2}"; do
 		phase=$(eventually final_phase "$pod")
 		cut -d ' ' -f 4- /var/log/pods/*_"$pod"-localhost_*/*/*.log | tee "$pod.out"
 		equal "$1" "$phase" || status=1
 	done
-	rm pods/*.json
 	return $status
 }
 
 four_results_differ() {
-	run Succeeded first-{0..3} && equal 4 "$(cat first-?.out | grep -xE '[0-9]+\.[0-9]+' | sort -u | wc -l)"
+	end_as Succeeded first-{0..3} &&
+		equal 4 "$(cat first-?.out | grep -xE '[0-9]+\.[0-9]+' | sort -u | wc -l)"
 }
 
 replay_gives_the_same() {
-	run Succeeded second-{0..3} && equal "$(cat first-?.out)" "$(cat second-?.out)"
+	end_as Succeeded second-{0..3} && equal "$(cat first-?.out)" "$(cat second-?.out)"
 }
 
 retry_gives_the_same() {
-	run Succeeded retried && cmp first-2.out retried.out
+	end_as Succeeded retried && cmp first-2.out retried.out
 }
 
 one_pod_replays_outside() {
@@ -149,7 +155,7 @@ finds_only_its_own_seed() {
 }
 
 bad_master_stops_the_pod() {
-	run Failed damaged && equal 1 "$(wc -l <damaged.out)" && grep '4 hex digits' damaged.out
+	end_as Failed damaged && equal 1 "$(wc -l <damaged.out)" && grep '4 hex digits' damaged.out
 }
 
 spec_needs_no_module() {
@@ -163,7 +169,7 @@ handler_gives_the_devices() {
 		insmod "$WALLACE_MODULES/wallace.ko" &&
 		sed -i "/^default_runtime_name/s/runc/$(<"$OUT/handler")/" /etc/containerd/config.toml &&
 		kill "$(<containerd.pid)" && eventually grep -q wallace_ /run/wallace-containerd.json &&
-		eventually ctr version && run Succeeded class && cmp first-0.out class.out
+		eventually ctr version && start class && end_as Succeeded class && cmp first-0.out class.out
 }
 
 first_number=$(stat -c %Lr /dev/wallace_uniform)
@@ -172,14 +178,16 @@ start_containerd "$1" &>$NODE.log || { tail $NODE.log $NODE/*.log && exit 1; }
 
 check "the Containerfile builds with no network, and containerd loads the image" builds_image
 daemon kubelet --config kubelet.yaml --hostname-override localhost --housekeeping-interval 1m
+start first-{0..3} probe
 check "the Job's four pods give four different results" four_results_differ
-check "those of its second run give the same four" replay_gives_the_same
-check "a retried pod gives the result of its index" retry_gives_the_same
-check "the manual's command reproduces a pod's result outside the cluster" one_pod_replays_outside
-check "an init container that runs again neither fails nor asks" run Succeeded probe
+check "an init container that runs again neither fails nor asks" end_as Succeeded probe
 check "the seed is the user's alone, read-only and in memory" seed_is_private_and_in_memory
 check "the application finds its seed, but neither the master nor a token" finds_only_its_own_seed
 check "a pod that does not ask has no devices" grep 'wallace_uniform: No such file' probe.out
+start second-{0..3} retried damaged
+check "the manual's command reproduces a pod's result outside the cluster" one_pod_replays_outside
+check "the pods of the Job's second run give the same four results" replay_gives_the_same
+check "a retried pod gives the result of its index" retry_gives_the_same
 check "a damaged master stops the pod before the application starts" bad_master_stops_the_pod
 check "containerd's specification is written without the module too" spec_needs_no_module
 check "the RuntimeClass's handler gives the devices at their new numbers, and the same result" \
