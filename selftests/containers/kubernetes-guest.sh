@@ -98,8 +98,8 @@ builds_image() {
 
 # final_phase POD
 final_phase() {
-	curl --silent --noproxy '*' http://127.0.0.1:10255/pods | jq -er --arg name "$1-localhost" '
-		.items[]? | select(.metadata.name == $name).status.phase | select(IN("Succeeded", "Failed"))'
+	curl --silent --noproxy '*' http://127.0.0.1:10255/pods | jq -r --arg name "$1-localhost" '
+		.items[]? | select(.metadata.name == $name).status.phase' | grep -xE 'Succeeded|Failed'
 }
 
 # start POD...
