@@ -65,7 +65,7 @@ pending() {
 
 # save JOB INDEX NAME
 #
-# A kubelet with no API server refuses a pod that refers to other objects. So each Secret becomes
+# A kubelet with no API server cannot run a pod that refers to other objects. So the Secret becomes
 # a downwardAPI volume, which the kubelet writes in the same way, with the same links and modes.
 save() {
 	eventually pending "$1" "$2" >pod.json && kubectl get secrets -o json >secrets.json &&
@@ -76,7 +76,8 @@ save() {
 		| (.spec.volumes[] | select(.secret)) |= {name, downwardAPI: {defaultMode: .secret.defaultMode,
 			items: ($data | keys | map({path: .,
 				fieldRef: {fieldPath: "metadata.annotations[\u0027\(.)\u0027]"}}))}}
-		| del(.status, .spec.serviceAccount, .spec.serviceAccountName)' pod.json >"$OUT/pods/$3.json" &&
+		| del(.status, (.spec | .serviceAccount, .serviceAccountName, .runtimeClassName))
+		' pod.json >"$OUT/pods/$3.json" &&
 		test -s "$OUT/pods/$3.json"
 }
 
