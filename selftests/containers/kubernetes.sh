@@ -60,7 +60,7 @@ start_control_plane() {
 # pending JOB INDEX: prints that pod, if it is waiting for a node.
 pending() {
 	kubectl get pods -l "job-name=$1,$INDEX=$2" --field-selector status.phase=Pending -o json |
-		jq -e '.items[0] // empty'
+		jq '.items[0] // empty' | grep .
 }
 
 # save JOB INDEX NAME
@@ -72,13 +72,14 @@ save() {
 		jq --arg name "$3" --slurpfile secrets secrets.json '
 		(.spec.volumes[].secret.secretName // empty) as $secret
 		| ($secrets[0].items[] | select(.metadata.name == $secret).data) as $data
-		| .metadata |= {name: $name, labels, annotations: (.annotations + ($data | map_values(@base64d)))}
-		| (.spec.volumes[] | select(.secret)) |= {name, downwardAPI: {defaultMode: .secret.defaultMode,
+		| .metadata |= {name: $name, labels,
+			annotations: (.annotations + ($data | map_values(@base64d)))}
+		| (.spec.volumes[] | select(.secret)) |= {name, downwardAPI: {
+			defaultMode: .secret.defaultMode,
 			items: ($data | keys | map({path: .,
 				fieldRef: {fieldPath: "metadata.annotations[\u0027\(.)\u0027]"}}))}}
 		| del(.status, (.spec | .serviceAccount, .serviceAccountName, .runtimeClassName))
-		' pod.json >"$OUT/pods/$3.json" &&
-		test -s "$OUT/pods/$3.json"
+		' pod.json >"$OUT/pods/$3.json"
 }
 
 # report PHASE POD: as a kubelet would.
@@ -127,8 +128,10 @@ variant() {
 
 # A terminal is what would make the second init container ask.
 probes() {
-	variant probe {} '.initContainers += [.initContainers[0] + {name: "again", stdin: true, tty: true}]
-		| .containers[0].command = ["sh", "-c", "cat /proc/mounts; stat -c \"mode %a of %u\" /run/wallace/seed
+	variant probe {} '
+		.initContainers += [.initContainers[0] + {name: "again", stdin: true, tty: true}]
+		| .containers[0].command = ["sh", "-c", "cat /proc/mounts
+			stat -c \"mode %a of %u\" /run/wallace/seed
 			grep -rs ^ /run /etc /dev/shm; /tenant devices; true"]' &&
 		kubectl create secret generic damaged --from-literal=seed=1234 &&
 		variant damaged {} '(.volumes[].secret // empty).secretName = "damaged"'
