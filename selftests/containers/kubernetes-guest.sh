@@ -88,12 +88,13 @@ start_containerd() {
 	prepare_node "$1" && follow '^install' &&
 		manual toml base_runtime_spec >>/etc/containerd/config.toml || return
 	daemon run_containerd
-	eventually ctr version && ctr --namespace k8s.io images import "$OUT/pause.tar" &&
-		ctr --namespace k8s.io images import "$OUT/simulation.tar"
+	eventually ctr --namespace k8s.io images import "$OUT/pause.tar" &&
+		eventually ctr --namespace k8s.io images import "$OUT/simulation.tar"
 }
 
+# ctr waits only ten seconds for a connection.
 builds_image() {
-	follow 'podman build' && follow 'podman save'
+	follow 'podman build' && eventually follow 'podman save'
 }
 
 # final_phase POD
