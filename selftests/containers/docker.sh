@@ -70,6 +70,8 @@ docker_tests() {
 	check "$1: wallace_uniform stands in for /dev/urandom" as_the_manual =urandom urandom
 	check "$1: each container gets a new seed" seeds_differ
 	check "$1: a derived seed without the master stops the container" derive_needs_the_master
+	check "$1: so does a misspelt annotation" fails 125 'needs the annotation' \
+		docker run --device wallace.local/random=derived --annotation wallace.seed.derived=w7 $IMAGE /tenant seed
 	check "$1: with the master, it is the command's" seeds_replay
 }
 

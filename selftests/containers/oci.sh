@@ -181,6 +181,8 @@ oci_tests() {
 	check "$1: it does so in a user namespace too" \
 		over_urandom "$(with_devices) | $(with_user_namespace 0 65536)"
 	check "$1: without the device, that stops the container" fails 1 'not been given' over_urandom .
+	check "$1: so does another device under its name" fails 1 'not been given' \
+		over_urandom '.linux.devices += [{path: "/dev/wallace_uniform", type: "c", major: 1, minor: 5}]'
 	check "$1: endless files end at the container's memory limit, and spare a neighbour" \
 		hoarder_is_stopped files 32
 	check "$1: endless rings do the same" hoarder_is_stopped rings 1024

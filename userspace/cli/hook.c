@@ -24,7 +24,7 @@
 #define UNIFORM		"/dev/wallace_uniform"
 
 static const char help[] =
-"usage: wallace hook [--master MASTER-FILE | --urandom]\n"
+"usage: wallace hook [--master MASTER-FILE] [--derive] | --urandom\n"
 "An OCI createRuntime hook. Reads a container's state on standard input, and gives\n"
 "it a seed at /run/wallace/seed that its user can read.\n"
 "\n"
@@ -33,6 +33,7 @@ static const char help[] =
 "annotation " OCI_NAME_ANNOTATION " does the same, but then gives a random seed.\n"
 "\n"
 "  --master FILE  derive every seed from FILE, and from the id if there is no name\n"
+"  --derive       fail unless the container has " OCI_DERIVE_ANNOTATION "\n"
 "  --urandom      give no seed, but put the container's " UNIFORM "\n"
 "                 over its /dev/urandom\n";
 
@@ -132,25 +133,28 @@ int cmd_hook(int argc, char **argv)
 {
 	static const struct option options[] = {
 		{ "master", required_argument, NULL, 'm' },
+		{ "derive", no_argument, NULL, 'd' },
 		{ "urandom", no_argument, NULL, 'u' },
 		{}
 	};
 	struct oci_container container;
 	const char *master = NULL, *fault;
 	struct seed_text seed;
-	bool urandom = false;
+	bool urandom = false, derive = false;
 	int option;
 
 	while ((option = next_option(argc, argv, options, help)) != -1) {
 		if (option == 'u')
 			urandom = true;
+		else if (option == 'd')
+			derive = true;
 		else
 			master = optarg;
 	}
 	if (optind != argc)
 		die(EXIT_USAGE, "hook takes no arguments");
-	if (urandom && master)
-		die(EXIT_USAGE, "--urandom gives no seed, so it cannot go with --master");
+	if (urandom && (master || derive))
+		die(EXIT_USAGE, "--urandom gives no seed, so it cannot go with --master or --derive");
 	fault = oci_read_state(&container, stdin) ?: oci_read_bundle(&container);
 	if (fault)
 		die(EXIT_USAGE, "%s", fault);
@@ -159,6 +163,8 @@ int cmd_hook(int argc, char **argv)
 		return EXIT_SUCCESS;
 	}
 
+	if (derive && !container.must_derive)
+		die(EXIT_USAGE, "a derived seed needs the annotation " OCI_DERIVE_ANNOTATION "=NAME");
 	if (!master && container.named)
 		master = host_master(&container);
 	seed_make(&seed, master, container.name);
